@@ -1,0 +1,1 @@
+//! COBOL's fields, arithmetic, editing and files as Rust types.

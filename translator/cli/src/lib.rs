@@ -1,0 +1,1 @@
+//! Translates COBOL into readable, exact and fast Rust.

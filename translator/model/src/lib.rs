@@ -1,0 +1,1 @@
+//! A COBOL syntax tree to a checked, typed program.

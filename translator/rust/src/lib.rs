@@ -1,0 +1,1 @@
+//! A typed COBOL program to a Cargo project.

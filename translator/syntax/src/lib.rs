@@ -1,0 +1,1 @@
+//! COBOL source text to a syntax tree.
