@@ -1,1 +1,3 @@
 //! COBOL's fields, arithmetic, editing and files as Rust types.
+
+pub mod picture;
