@@ -1,3 +1,4 @@
 //! COBOL's fields, arithmetic, editing and files as Rust types.
 
+pub mod edit;
 pub mod picture;

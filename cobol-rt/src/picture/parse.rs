@@ -56,6 +56,7 @@ const fn read_runs(
         let symbol = attempt!(read_symbol(text, at, picture.options));
         at += match symbol {
             Symbol::Credit | Symbol::Debit => 2,
+            Symbol::Currency if is_latin_1(text, at, picture.options.currency) => 2,
             _ => 1,
         };
         let mut count = 1;
@@ -105,6 +106,7 @@ const fn read_symbol(text: &[u8], at: usize, options: Options) -> Result<Symbol,
         b'D' | b'd' if at + 1 < text.len() && matches!(text[at + 1], b'B' | b'b') => Symbol::Debit,
         b'(' | b')' => return fail(at, "a repeat count follows a symbol, as in `X(10)`"),
         other if other.eq_ignore_ascii_case(&options.currency) => Symbol::Currency,
+        _ if is_latin_1(text, at, options.currency) => Symbol::Currency,
         b'$' => return fail(at, "`$` is not the CURRENCY SIGN of this program"),
         b'N' | b'n' | b'G' | b'g' => {
             return fail(at, "NATIONAL data (`N` or `G`) is not supported");
@@ -118,6 +120,13 @@ const fn read_symbol(text: &[u8], at: usize, options: Options) -> Result<Symbol,
             );
         }
     })
+}
+
+/// Whether the text at `at` is the UTF-8 form of a Latin-1 character such as the pound sign.
+const fn is_latin_1(text: &[u8], at: usize, character: u8) -> bool {
+    at + 1 < text.len()
+        && text[at] == 0xC0 | (character >> 6)
+        && text[at + 1] == 0x80 | (character & 0x3F)
 }
 
 /// Reads the `(count)` that opens at `open`. Returns it and the offset after it.
@@ -164,6 +173,12 @@ const fn measure(
             positions = count;
         }
         if role.bit() & precedence::FLOATING != 0 && picture.floating.is_none() {
+            if roles & precedence::POINTS != 0 {
+                return fail(
+                    offsets[index],
+                    "a floating symbol starts before the decimal point",
+                );
+            }
             picture.floating = Some(symbol);
             positions -= 1;
         }
