@@ -1,4 +1,69 @@
 //! COBOL's fields, arithmetic, editing and files as Rust types.
+//!
+//! This is the run-time library of programs that cobol2rs translates, and it stands by itself
+//! wherever Rust has to read, write or compute with COBOL data. A field holds exactly COBOL's
+//! bytes and has an alignment of 1, so a `#[repr(C)]` struct of fields is a COBOL record.
+//!
+//! ```
+//! use cobol_rt::prelude::*;
+//!
+//! #[derive(Clone, Copy, Default, FromBytes, IntoBytes, Immutable)]
+//! #[repr(C)]
+//! struct Order {
+//!     customer: Text<6>,         // PIC X(6)
+//!     quantity: Zoned<3>,        // PIC 9(3)
+//!     price: SignedZoned<5, 2>,  // PIC S9(3)V99
+//! }
+//!
+//! let order = Order::from_text("ACME  01201999");
+//! let mut total = SignedPacked::<9, 2>::default();
+//! total.set_rounded(order.quantity * order.price * num!(0.875));
+//! assert_eq!(total.to_string(), "209.90");
+//! assert_eq!(Decimal::try_from(total), Ok(Decimal::new(20990, 2)));
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Hold and store numbers | [`Numeric`], [`Zoned`], [`Packed`], [`Binary`], [`Signed`] and their kin |
+//! | Compute exactly | [`Operand`], [`Num`], [`num!`] |
+//! | Hold text, move groups, redefine | [`Text`], [`Bytes`], [`Record`] |
+//! | Index from 1 | [`Table`] |
+//! | Run a translated program | [`System`] |
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 pub mod edit;
+mod field;
+pub mod format;
+mod number;
 pub mod picture;
+mod source_map;
+mod stop;
+mod system;
+mod table;
+mod text;
+
+pub use field::*;
+pub use number::{Num, Operand, Quotient, Rounding, Scaled, SizeError, Value, Wide};
+pub use rust_decimal::Decimal;
+pub use source_map::SourceMap;
+pub use stop::{Fault, Result, Stop};
+pub use system::{Durable, ExitStatus, Pointer, Program, Shared, Show, Subprogram, System, main};
+pub use table::Table;
+pub use text::{
+    Bytes, Chars, Collation, Fill, HIGH_VALUES, LOW_VALUES, QUOTES, Record, SPACES, Text, TextBuf,
+    TextSource, ZEROS, all,
+};
+
+/// What a translated program imports.
+pub mod prelude {
+    pub use zerocopy::{FromBytes, Immutable, IntoBytes};
+
+    pub use crate::field::*;
+    pub use crate::{
+        Bytes, Chars, Collation, Decimal, Fault, HIGH_VALUES, LOW_VALUES, Num, Operand, Pointer,
+        Program, QUOTES, Record, Result, Rounding, SPACES, Shared, Stop, Subprogram, System, Table,
+        Text, ZEROS, all, num,
+    };
+}
