@@ -1,1 +1,3 @@
 //! A COBOL syntax tree to a checked, typed program.
+
+pub mod program;
