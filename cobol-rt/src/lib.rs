@@ -38,6 +38,8 @@ mod field;
 pub mod format;
 mod number;
 pub mod picture;
+#[cfg(feature = "screen")]
+pub mod screen;
 mod source_map;
 mod stop;
 mod system;
