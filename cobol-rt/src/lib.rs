@@ -28,6 +28,7 @@
 //! | Compute exactly | [`Operand`], [`Num`], [`num!`] |
 //! | Hold text, move groups, redefine | [`Text`], [`Bytes`], [`Record`] |
 //! | Index from 1 | [`Table`] |
+//! | Read, write and sort files | [`file`], [`sort`] |
 //! | Run a translated program | [`System`] |
 
 #![forbid(unsafe_code)]
@@ -35,11 +36,13 @@
 
 pub mod edit;
 mod field;
+pub mod file;
 pub mod format;
 mod number;
 pub mod picture;
 #[cfg(feature = "screen")]
 pub mod screen;
+pub mod sort;
 mod source_map;
 mod stop;
 mod system;
@@ -63,6 +66,11 @@ pub mod prelude {
     pub use zerocopy::{FromBytes, Immutable, IntoBytes};
 
     pub use crate::field::*;
+    pub use crate::file::{
+        Advance, By, Completion as _, File, Key, LengthPrefix, Linage, OpenMode, Outcome, Start,
+        print_line,
+    };
+    pub use crate::sort::{SortFile, sort_table};
     pub use crate::{
         Bytes, Chars, Collation, Decimal, Fault, HIGH_VALUES, LOW_VALUES, Num, Operand, Pointer,
         Program, QUOTES, Record, Result, Rounding, SPACES, Shared, Stop, Subprogram, System, Table,

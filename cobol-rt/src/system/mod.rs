@@ -42,6 +42,7 @@ struct RunUnit {
     memory: RefCell<memory::Memory>,
     programs: RefCell<programs::Registry>,
     durables: RefCell<Vec<Weak<dyn Durable>>>,
+    open_files: crate::file::OpenFiles,
     /// The first error met where nothing could return it, such as in closing a dropped file.
     deferred: Cell<Option<Fault>>,
 }
@@ -79,6 +80,7 @@ impl System {
             memory: RefCell::default(),
             programs: RefCell::default(),
             durables: RefCell::default(),
+            open_files: Default::default(),
             deferred: Cell::new(None),
         }))
     }
@@ -150,6 +152,10 @@ impl System {
     #[doc(hidden)]
     pub fn defer(&self, fault: Fault) {
         self.0.deferred.set(self.0.deferred.take().or(Some(fault)));
+    }
+
+    pub(crate) fn open_files(&self) -> &crate::file::OpenFiles {
+        &self.0.open_files
     }
 
     /// COMMIT: makes the work on every open file durable.
