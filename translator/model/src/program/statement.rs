@@ -26,6 +26,7 @@ pub enum StatementKind {
     Move(Move),
     /// SET condition-name TO TRUE or FALSE; the reference is to its variable.
     SetCondition(ConditionNameId, Reference, bool),
+    DeEdit(Box<DeEdit>),
     Initialize(Initialize),
     Arithmetic(Arithmetic),
     Divide(Box<DivideWithRemainder>),
@@ -114,6 +115,15 @@ pub enum MoveSource {
     TextAsNumber(Text),
     /// The value shown by a numeric-edited item, into a numeric or numeric-edited one.
     DeEdited(Reference),
+}
+
+/// Motorola's MOVE of typed text, such as `-4.5`, to a number. It stores even on a size error.
+#[derive(Debug, Clone)]
+pub struct DeEdit {
+    pub from: Text,
+    /// A DISPLAY number with no `P` and no separate sign.
+    pub to: Reference,
+    pub size_error: Handlers,
 }
 
 #[derive(Debug, Clone)]
@@ -240,6 +250,8 @@ pub struct Display {
 pub enum Device {
     Output,
     Error,
+    /// Motorola's printer, for EXHIBIT and the trace: one whole line.
+    Printer,
     EnvironmentName,
     EnvironmentValue,
     ArgumentNumber,
@@ -258,6 +270,8 @@ pub struct Accept {
 #[derive(Debug, Clone)]
 pub enum AcceptSource {
     Console,
+    /// Motorola's BREAK-KEY: `Y` or `N`.
+    BreakKey,
     Date,
     DateYyyymmdd,
     Day,
