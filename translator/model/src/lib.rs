@@ -1,3 +1,4 @@
 //! A COBOL syntax tree to a checked, typed program.
 
+pub mod analysis;
 pub mod program;

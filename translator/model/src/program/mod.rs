@@ -9,6 +9,7 @@ mod file;
 mod function;
 mod statement;
 mod verbs;
+mod visit;
 
 pub use cobol2rs_syntax::Span;
 pub use data::*;
@@ -17,6 +18,7 @@ pub use file::*;
 pub use function::*;
 pub use statement::*;
 pub use verbs::*;
+pub use visit::*;
 
 use std::ops::{Index, IndexMut};
 

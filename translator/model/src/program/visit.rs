@@ -1,0 +1,581 @@
+//! Walks over statements, telling how each uses each data item.
+
+use super::*;
+
+/// How a statement uses an item.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    /// Reads its numeric value.
+    Value,
+    /// Reads its digits, as DISPLAY and MOVE to text do.
+    Digits,
+    /// Stores a number in it.
+    Store,
+    /// Reads its bytes.
+    Bytes,
+    /// Writes, and perhaps reads, its bytes.
+    StoreBytes,
+    /// Takes or sets its address.
+    Address,
+}
+
+impl Use {
+    pub fn writes(self) -> bool {
+        matches!(self, Self::Store | Self::StoreBytes | Self::Address)
+    }
+}
+
+/// What a walk reports. Performed paragraphs are not entered.
+pub trait Visitor {
+    fn item(&mut self, _item: ItemId, _how: Use) {}
+    /// Before anything inside the statement.
+    fn statement(&mut self, _statement: &Statement) {}
+    /// After everything inside the statement.
+    fn statement_end(&mut self, _statement: &Statement) {}
+    fn user_call(&mut self, _call: &UserCall) {}
+}
+
+/// A function of an item and its use, as a visitor.
+pub struct EachItem<F>(pub F);
+
+impl<F: FnMut(ItemId, Use)> Visitor for EachItem<F> {
+    fn item(&mut self, item: ItemId, how: Use) {
+        (self.0)(item, how);
+    }
+}
+
+/// A walk in progress.
+pub struct Walk<'a> {
+    pub program: &'a Program,
+    pub visitor: &'a mut dyn Visitor,
+}
+
+impl Statement {
+    /// Calls `each` with every block directly inside the statement.
+    pub fn each_block<'a>(&'a self, each: &mut dyn FnMut(&'a Block)) {
+        use StatementKind as S;
+        let handlers = match &self.kind {
+            S::Arithmetic(arithmetic) => Some(&arithmetic.size_error),
+            S::Divide(divide) => Some(&divide.size_error),
+            S::String(string) => Some(&string.overflow),
+            S::Unstring(unstring) => Some(&unstring.overflow),
+            S::Accept(accept) => Some(&accept.exception),
+            S::Call(call) => Some(&call.exception),
+            S::File(file) => Some(&file.handlers),
+            _ => None,
+        };
+        handlers
+            .iter()
+            .flat_map(|handlers| [&handlers.on, &handlers.not_on])
+            .flatten()
+            .for_each(&mut *each);
+        match &self.kind {
+            S::If { arms, otherwise } => arms
+                .iter()
+                .map(|arm| &arm.1)
+                .chain([otherwise])
+                .for_each(each),
+            S::Loop(repeat) => {
+                each(&repeat.body);
+                if let Repeat::Varying { after_step, .. } = &repeat.repeat {
+                    each(after_step);
+                }
+            }
+            S::Sentence(block) => each(block),
+            S::Search(search) => search
+                .whens
+                .iter()
+                .map(|when| &when.1)
+                .chain([&search.at_end])
+                .for_each(each),
+            S::SearchAll(search) => [&search.found, &search.at_end].into_iter().for_each(each),
+            S::File(file) => {
+                each(&file.into);
+                declarative_blocks(&file.declaratives, each);
+            }
+            S::Sort(sort) => {
+                for end in [&sort.input, &sort.output] {
+                    match end {
+                        SortEnd::Files(files) => files
+                            .iter()
+                            .for_each(|file| declarative_blocks(&file.1, each)),
+                        SortEnd::Procedure(block) => each(block),
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+fn declarative_blocks<'a>(declaratives: &'a Declaratives, each: &mut dyn FnMut(&'a Block)) {
+    match declaratives {
+        Declaratives::None => {}
+        Declaratives::Always(block) => each(block),
+        Declaratives::ByMode(blocks) => blocks.iter().for_each(|(_, block)| each(block)),
+    }
+}
+
+/// Calls `each` with every statement in the block, nested ones too.
+pub fn each_statement<'a>(block: &'a [Statement], each: &mut dyn FnMut(&'a Statement)) {
+    for statement in block {
+        each(statement);
+        statement.each_block(&mut |inner| each_statement(inner, each));
+    }
+}
+
+impl Walk<'_> {
+    pub fn block(&mut self, block: &[Statement]) {
+        for statement in block {
+            self.visitor.statement(statement);
+            self.operands(&statement.kind);
+            statement.each_block(&mut |inner| self.block(inner));
+            self.visitor.statement_end(statement);
+        }
+    }
+
+    fn operands(&mut self, kind: &StatementKind) {
+        use StatementKind as S;
+        match kind {
+            S::Move(transfer) => self.transfer(transfer),
+            S::SetCondition(name, variable, truth) => {
+                let name = &self.program[*name];
+                let transfer = name
+                    .set_false
+                    .as_ref()
+                    .filter(|_| !truth)
+                    .unwrap_or(&name.set_true);
+                self.reference(variable, Use::Store);
+                self.transfer(transfer);
+            }
+            S::Initialize(initialize) => {
+                self.reference(&initialize.target, Use::Store);
+                initialize
+                    .moves
+                    .iter()
+                    .for_each(|transfer| self.transfer(transfer));
+            }
+            S::Arithmetic(arithmetic) => {
+                for assignment in &arithmetic.assignments {
+                    self.expr(&assignment.value);
+                    for receiver in &assignment.receivers {
+                        if assignment.update.is_some() {
+                            self.reference(&receiver.to, Use::Value);
+                        }
+                        self.reference(&receiver.to, Use::Store);
+                    }
+                }
+            }
+            S::Divide(divide) => {
+                self.expr(&divide.dividend);
+                self.expr(&divide.divisor);
+                self.reference(&divide.quotient.to, Use::Store);
+                self.reference(&divide.remainder, Use::Store);
+            }
+            S::If { arms, .. } => arms.iter().for_each(|arm| self.condition(&arm.0)),
+            S::Loop(repeat) => self.repeat(&repeat.repeat),
+            S::Search(search) => {
+                [Some(&search.index), search.varying.as_ref()]
+                    .into_iter()
+                    .flatten()
+                    .for_each(|counter| self.counter(counter));
+                self.expr(&search.limit);
+                search.whens.iter().for_each(|when| self.condition(&when.0));
+            }
+            S::SearchAll(search) => {
+                self.counter(&search.index);
+                self.expr(&search.limit);
+                search.keys.iter().for_each(|key| self.condition(&key.0));
+            }
+            S::String(string) => self.string(string),
+            S::Unstring(unstring) => self.unstring(unstring),
+            S::Inspect(inspect) => self.inspect(inspect),
+            S::Display(display) => display.values.iter().for_each(|value| self.shown(value)),
+            S::Accept(accept) => {
+                if let AcceptSource::Environment(name) = &accept.from {
+                    self.text(name);
+                }
+                self.receiver(&accept.to);
+            }
+            S::SetEnvironment { name, value } => {
+                [name, value].into_iter().for_each(|text| self.text(text))
+            }
+            S::Call(call) => {
+                match &call.target {
+                    CallTarget::Dynamic { name, .. } => self.text(name),
+                    CallTarget::Pointer { pointer, .. } => self.reference(pointer, Use::Bytes),
+                    CallTarget::Static(_) | CallTarget::Library(_) | CallTarget::Missing(_) => {}
+                }
+                self.arguments(&call.arguments);
+                call.returning.iter().for_each(|to| self.receiver(to));
+            }
+            S::Cancel { name, .. } => self.text(name),
+            S::SetPointer { to, from } => {
+                self.reference(to, Use::StoreBytes);
+                self.address(from);
+            }
+            S::SetAddress { record, from } => {
+                self.visitor.item(*record, Use::Address);
+                self.address(from);
+            }
+            S::Allocate(allocate) => {
+                allocate
+                    .record
+                    .iter()
+                    .for_each(|&record| self.visitor.item(record, Use::Address));
+                self.expr(&allocate.size);
+                allocate
+                    .returning
+                    .iter()
+                    .for_each(|to| self.reference(to, Use::StoreBytes));
+            }
+            S::Free(address) => self.address(address),
+            S::File(statement) => self.file_statement(statement),
+            S::Sort(sort) => {
+                self.file(sort.file);
+                for end in [&sort.input, &sort.output] {
+                    if let SortEnd::Files(files) = end {
+                        files.iter().for_each(|file| self.file(file.0));
+                    }
+                }
+            }
+            S::TableSort(sort) => {
+                self.reference(&sort.table, Use::StoreBytes);
+                self.expr(&sort.length);
+            }
+            S::Perform(_)
+            | S::ExitLoop
+            | S::ExitCycle
+            | S::Sentence(_)
+            | S::NextSentence
+            | S::GoTo(_) => {}
+            S::AlterableGoTo(_) | S::Alter { .. } | S::ExitParagraph | S::Goback | S::StopRun => {}
+            S::SetSwitch(..) | S::Fault(_) => {}
+        }
+    }
+
+    fn repeat(&mut self, repeat: &Repeat) {
+        match repeat {
+            Repeat::Once | Repeat::Forever => {}
+            Repeat::Times(count) => self.expr(count),
+            Repeat::Until { until, .. } => self.condition(until),
+            Repeat::Varying {
+                counter,
+                from,
+                by,
+                until,
+                ..
+            } => {
+                self.counter(counter);
+                self.expr(from);
+                self.expr(by);
+                self.condition(until);
+            }
+        }
+    }
+
+    fn string(&mut self, string: &StringStatement) {
+        for (source, delimiter) in &string.sources {
+            [Some(source), delimiter.as_ref()]
+                .into_iter()
+                .flatten()
+                .for_each(|text| self.text(text));
+        }
+        self.reference(&string.into, Use::StoreBytes);
+        string
+            .pointer
+            .iter()
+            .for_each(|pointer| self.counter(pointer));
+    }
+
+    fn unstring(&mut self, unstring: &Unstring) {
+        self.text(&unstring.source);
+        unstring
+            .delimiters
+            .iter()
+            .for_each(|delimiter| self.text(&delimiter.text));
+        for receiver in &unstring.receivers {
+            [
+                Some(&receiver.to),
+                receiver.delimiter.as_ref(),
+                receiver.count.as_ref(),
+            ]
+            .into_iter()
+            .flatten()
+            .for_each(|to| self.receiver(to));
+        }
+        [&unstring.pointer, &unstring.tallying]
+            .into_iter()
+            .flatten()
+            .for_each(|counter| self.counter(counter));
+    }
+
+    fn inspect(&mut self, inspect: &Inspect) {
+        match (&inspect.subject, &inspect.action) {
+            (Text::Item(subject), InspectAction::Replace(_) | InspectAction::Convert { .. }) => {
+                self.reference(subject, Use::StoreBytes)
+            }
+            (subject, _) => self.text(subject),
+        }
+        match &inspect.action {
+            InspectAction::Tally(phrases) => {
+                for (phrase, counter) in phrases {
+                    self.phrase(phrase);
+                    self.counter(counter);
+                }
+            }
+            InspectAction::Replace(phrases) => {
+                for (phrase, by) in phrases {
+                    self.phrase(phrase);
+                    self.text(by);
+                }
+            }
+            InspectAction::Convert { from, to, bounds } => {
+                [
+                    Some(from),
+                    Some(to),
+                    bounds.before.as_ref(),
+                    bounds.after.as_ref(),
+                ]
+                .into_iter()
+                .flatten()
+                .for_each(|text| self.text(text));
+            }
+        }
+    }
+
+    fn phrase(&mut self, phrase: &InspectPhrase) {
+        use InspectPattern as P;
+        if let P::All(text) | P::Leading(text) | P::First(text) | P::Trailing(text) =
+            &phrase.pattern
+        {
+            self.text(text);
+        }
+        [&phrase.bounds.before, &phrase.bounds.after]
+            .into_iter()
+            .flatten()
+            .for_each(|text| self.text(text));
+    }
+
+    fn file_statement(&mut self, statement: &FileStatement) {
+        self.file(statement.file);
+        if let Operation::Write { record, .. } | Operation::Rewrite { record } =
+            &statement.operation
+        {
+            self.reference(record, Use::Bytes);
+        }
+        if let Operation::Write {
+            advancing: Some(Advancing {
+                lines: Some(lines), ..
+            }),
+            ..
+        } = &statement.operation
+        {
+            self.expr(lines);
+        }
+    }
+
+    /// The items that any statement on the file may use.
+    fn file(&mut self, id: FileId) {
+        let file = &self.program[id];
+        file.records
+            .iter()
+            .for_each(|&record| self.visitor.item(record, Use::StoreBytes));
+        file.status
+            .iter()
+            .for_each(|status| self.reference(status, Use::StoreBytes));
+        [&file.record_length, &file.relative_key]
+            .into_iter()
+            .flatten()
+            .for_each(|counter| self.counter(counter));
+        if let Assign::Name(name) = &file.assign {
+            self.text(name);
+        }
+        if let Some(linage) = &file.linage {
+            [&linage.footing, &linage.top, &linage.bottom]
+                .into_iter()
+                .flatten()
+                .chain([&linage.lines])
+                .for_each(|lines| self.expr(lines));
+            linage
+                .counter
+                .iter()
+                .for_each(|&counter| self.visitor.item(counter, Use::Store));
+        }
+    }
+
+    fn transfer(&mut self, transfer: &Move) {
+        match &transfer.from {
+            MoveSource::Bytes(text)
+            | MoveSource::Justified(text)
+            | MoveSource::EditedText(text)
+            | MoveSource::TextAsNumber(text) => self.text(text),
+            MoveSource::Number(value) => self.expr(value),
+            MoveSource::DeEdited(from) => self.reference(from, Use::Bytes),
+        }
+        let numeric = matches!(
+            transfer.from,
+            MoveSource::Number(_) | MoveSource::TextAsNumber(_) | MoveSource::DeEdited(_)
+        );
+        self.reference(
+            &transfer.to,
+            if numeric { Use::Store } else { Use::StoreBytes },
+        );
+    }
+
+    fn counter(&mut self, counter: &Reference) {
+        self.reference(counter, Use::Value);
+        self.visitor.item(counter.item, Use::Store);
+    }
+
+    /// An item that takes whatever comes as MOVE would.
+    fn receiver(&mut self, to: &Reference) {
+        let numeric = matches!(self.program[to.item].kind, Kind::Numeric(_) | Kind::Index);
+        self.reference(to, if numeric { Use::Store } else { Use::StoreBytes });
+    }
+
+    pub fn reference(&mut self, reference: &Reference, how: Use) {
+        let how = match (&reference.slice, how) {
+            (Some(_), Use::Value | Use::Digits) => Use::Bytes,
+            (Some(_), Use::Store) if self.program.varying_table(reference.item).is_none() => {
+                Use::StoreBytes
+            }
+            _ => how,
+        };
+        self.visitor.item(reference.item, how);
+        reference
+            .subscripts
+            .iter()
+            .for_each(|subscript| self.expr(subscript));
+        reference.slice.iter().for_each(|slice| self.slice(slice));
+    }
+
+    fn slice(&mut self, slice: &Slice) {
+        [Some(&slice.start), slice.length.as_ref()]
+            .into_iter()
+            .flatten()
+            .for_each(|bound| self.expr(bound));
+    }
+
+    pub fn expr(&mut self, expr: &Expr) {
+        match expr {
+            Expr::Literal(_) => {}
+            Expr::Item(reference) => self.reference(reference, Use::Value),
+            Expr::Negate(inner) | Expr::Truncate(inner, _) => self.expr(inner),
+            Expr::Binary(left, _, right) => {
+                [left, right].into_iter().for_each(|side| self.expr(side))
+            }
+            Expr::Function(call) => self.function(call),
+            Expr::User(call) => self.user_call(call),
+            Expr::Length(text) => self.text(text),
+        }
+    }
+
+    pub fn text(&mut self, text: &Text) {
+        match text {
+            Text::Literal(_) | Text::Fill(_) => {}
+            Text::Item(reference) => self.reference(reference, Use::Bytes),
+            Text::Digits(value) => self.digits(value),
+            Text::Function(call) => self.function(call),
+            Text::User(call) => self.user_call(call),
+        }
+    }
+
+    fn digits(&mut self, value: &Expr) {
+        match value {
+            Expr::Item(reference) => self.reference(reference, Use::Digits),
+            other => self.expr(other),
+        }
+    }
+
+    fn shown(&mut self, value: &Value) {
+        match value {
+            Value::Number(value) => self.digits(value),
+            Value::Text(text) => self.text(text),
+            Value::Address(address) => self.address(address),
+        }
+    }
+
+    fn function(&mut self, call: &FunctionCall) {
+        for argument in &call.arguments {
+            match argument {
+                FunctionArgument::One(Value::Number(value)) => self.expr(value),
+                FunctionArgument::One(other) => self.shown(other),
+                FunctionArgument::All { element, .. } => {
+                    let numeric = matches!(self.program[element.item].kind, Kind::Numeric(_));
+                    self.reference(element, if numeric { Use::Value } else { Use::Bytes });
+                    for table in self.program.dimensions(element.item) {
+                        let counts = self.program[table]
+                            .occurs
+                            .iter()
+                            .filter_map(|occurs| occurs.depending_on);
+                        counts.for_each(|count| self.visitor.item(count, Use::Digits));
+                    }
+                }
+            }
+        }
+        call.slice.iter().for_each(|slice| self.slice(slice));
+    }
+
+    fn user_call(&mut self, call: &UserCall) {
+        self.visitor.user_call(call);
+        self.arguments(&call.arguments);
+    }
+
+    fn arguments(&mut self, arguments: &[Argument]) {
+        for argument in arguments {
+            match argument {
+                Argument::Reference(reference) => self.reference(reference, Use::StoreBytes),
+                Argument::Content(reference) => self.reference(reference, Use::Bytes),
+                Argument::Text(text) => self.text(text),
+                Argument::Number(value) => self.expr(value),
+                Argument::Address(address) => self.address(address),
+                Argument::Omitted => {}
+            }
+        }
+    }
+
+    pub fn address(&mut self, address: &Address) {
+        match address {
+            Address::Null => {}
+            Address::Item(pointer) => self.reference(pointer, Use::Bytes),
+            Address::Of(reference) => self.reference(reference, Use::Address),
+            Address::Offset(base, distance) => {
+                self.address(base);
+                self.expr(distance);
+            }
+            Address::Entry { name, .. } => self.text(name),
+        }
+    }
+
+    pub fn condition(&mut self, condition: &Condition) {
+        match condition {
+            Condition::Constant(_)
+            | Condition::Switch(_)
+            | Condition::Debugging
+            | Condition::Called => {}
+            Condition::Not(inner) => self.condition(inner),
+            Condition::And(parts) | Condition::Or(parts) => {
+                parts.iter().for_each(|part| self.condition(part))
+            }
+            Condition::Numbers(left, _, right) => {
+                [left, right].into_iter().for_each(|side| self.expr(side))
+            }
+            Condition::Texts(left, _, right, _) => {
+                [left, right].into_iter().for_each(|side| self.text(side))
+            }
+            Condition::SameAddress(left, right) => [left, right]
+                .into_iter()
+                .for_each(|side| self.address(side)),
+            Condition::Name(name, variable) => match &self.program[*name].values {
+                ConditionValues::Numbers(_) => self.reference(variable, Use::Value),
+                ConditionValues::Texts { subject, .. } => {
+                    self.reference(variable, Use::Value);
+                    self.text(subject);
+                }
+            },
+            Condition::ValidNumber(reference) => self.reference(reference, Use::Bytes),
+            Condition::Class(text, _) => self.text(text),
+        }
+    }
+}
