@@ -48,6 +48,7 @@ mod stop;
 mod system;
 mod table;
 mod text;
+pub mod verbs;
 
 pub use field::*;
 pub use number::{Num, Operand, Quotient, Rounding, Scaled, SizeError, Value, Wide};
@@ -71,9 +72,11 @@ pub mod prelude {
         print_line,
     };
     pub use crate::sort::{SortFile, sort_table};
+    pub use crate::verbs::{Delimiter, Inspect, Rewrite as _, Scan as _};
     pub use crate::{
         Bytes, Chars, Collation, Decimal, Fault, HIGH_VALUES, LOW_VALUES, Num, Operand, Pointer,
         Program, QUOTES, Record, Result, Rounding, SPACES, Shared, Stop, Subprogram, System, Table,
         Text, ZEROS, all, num,
     };
+    pub use crate::{conversion, picture};
 }

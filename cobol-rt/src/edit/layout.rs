@@ -118,13 +118,10 @@ impl Layout {
         }
     }
 
-    /// Edits `units` into `out`, which holds the picture's template.
+    /// Edits `units`, which the picture must be able to hold, into `out`, which holds the picture's template.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn place(&self, units: i128, out: &mut [u8]) {
-        let mut magnitude = units.unsigned_abs();
-        if magnitude >= self.limit {
-            magnitude = cut(magnitude, self.limit);
-        }
+        let magnitude = units.unsigned_abs();
         if magnitude == 0 && matches!(self.zero, Zero::Filled) {
             return self.fill_all(out);
         }
@@ -208,11 +205,6 @@ impl Layout {
                 kept * 10 + u128::from(digit - b'0')
             }) as i128
     }
-}
-
-#[cold]
-fn cut(magnitude: u128, limit: u128) -> u128 {
-    magnitude % limit
 }
 
 /// The ASCII digits of `magnitude`, which has at most `count`, and how many are significant.

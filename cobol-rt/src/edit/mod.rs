@@ -5,12 +5,16 @@
 //!
 //! A number is cut to the picture's digits before it is edited, and zero has no sign.
 
+mod field;
 mod layout;
+#[doc(hidden)]
+pub mod packing;
 mod template;
 #[cfg(test)]
 mod tests;
 
 use crate::picture::Picture;
+pub use field::Edited;
 use layout::Layout;
 
 /// Edits numbers by a picture chosen at run time.
@@ -48,7 +52,8 @@ impl Editor {
     pub fn edit(&self, units: i128, out: &mut [u8]) {
         let out = &mut out[..self.picture.size()];
         template::write(&self.picture, out);
-        self.layout.place(units, out);
+        self.layout
+            .place(units % 10i128.pow(self.picture.digits()), out);
     }
 
     /// The number that `edited` shows, at the picture's scale.
@@ -60,7 +65,12 @@ impl Editor {
 /// Moves `text` into `out` as an alphanumeric-edited picture says: from the left, space filled,
 /// around the inserted characters.
 pub fn edit_text(picture: &Picture, text: &[u8], out: &mut [u8]) {
-    let mut text = text.iter().copied();
+    insert(picture, text, false, out);
+}
+
+fn insert(picture: &Picture, text: &[u8], repeats: bool, out: &mut [u8]) {
+    let length = if repeats { out.len() } else { text.len() };
+    let mut text = text.iter().copied().cycle().take(length);
     for (place, symbol) in out.iter_mut().zip(picture.symbols()) {
         *place = symbol
             .insertion(picture.options())

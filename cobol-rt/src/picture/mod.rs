@@ -102,7 +102,11 @@ impl Picture {
 
     /// Parses a character-string under the given clauses.
     pub const fn parse_with(text: &str, options: Options) -> Result<Self, PictureError> {
-        parse::parse(text.as_bytes(), options)
+        Self::parse_bytes(text.as_bytes(), options)
+    }
+
+    pub(crate) const fn parse_bytes(text: &[u8], options: Options) -> Result<Self, PictureError> {
+        parse::parse(text, options)
     }
 
     /// What kind of data it describes.
