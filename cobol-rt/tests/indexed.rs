@@ -234,6 +234,67 @@ proptest! {
     }
 }
 
+#[test]
+fn a_file_much_larger_than_its_cache_grows_and_shrinks() {
+    let folder = tempfile::tempdir().unwrap();
+    let system = System::in_memory("");
+    system.set_variable("COB_INDEX_MEMORY", "200K");
+    // The prime keys agree in more bytes than a block's index holds.
+    let file = File::indexed(&system, "F", "")
+        .at_path(folder.path().join("f"))
+        .record_varying(24, 5000)
+        .random_access();
+    let file = file
+        .key(Key::text(0, 20))
+        .key(Key::text(20, 4).with_duplicates());
+    let record = |number: usize| {
+        format!(
+            "{number:20}{:4}{}",
+            number % 7,
+            "x".repeat(if number.is_multiple_of(500) {
+                4900
+            } else {
+                number % 90
+            })
+        )
+    };
+    let scattered = || (0..4000).map(|step| step * 1009 % 4000);
+    let check = |kept: &dyn Fn(&usize) -> bool| {
+        let mut area = [0; 5000];
+        file.start(Start::Last).unwrap();
+        for number in (0..4000).filter(kept).rev() {
+            file.read_previous(&mut area).unwrap();
+            assert_eq!(
+                &area[..file.record_length() as usize],
+                record(number).as_bytes()
+            );
+        }
+        assert!(file.read_previous(&mut area).at_end().unwrap());
+        file.start_key(GROUP, Start::First, "").unwrap();
+        for number in (0..7)
+            .flat_map(|group| scattered().filter(move |number| number % 7 == group))
+            .filter(kept)
+        {
+            file.read(&mut area).unwrap();
+            assert_eq!(&area[..24], &record(number).as_bytes()[..24]);
+        }
+        assert!(file.read(&mut area).at_end().unwrap());
+    };
+    file.open(OpenMode::Output).unwrap();
+    scattered().for_each(|number| assert!(file.write(&*record(number)).is_ok()));
+    file.close().unwrap();
+    file.open(OpenMode::InputOutput).unwrap();
+    check(&|_| true);
+    let kept = |number: &usize| number % 1000 > 950 && number % 7 != 3;
+    scattered()
+        .filter(|number| !kept(number))
+        .for_each(|number| assert!(file.delete_key(&*record(number)).is_ok()));
+    check(&kept);
+    file.close().unwrap();
+    file.open(OpenMode::Input).unwrap();
+    check(&kept);
+}
+
 const VICTIM: &str = "COBOL_RT_TEST_VICTIM";
 const RECORDS: u16 = 600;
 

@@ -140,7 +140,7 @@ impl Connector {
             #[cfg(feature = "indexed")]
             Organization::Indexed => {
                 return Ok(State::Indexed(
-                    Indexed::open(self.system.open_files(), &self.path, mode, create, file)?.into(),
+                    Indexed::open(&self.system, &self.path, mode, create, file)?.into(),
                 ));
             }
             Organization::Sequential if file.linage.is_none() && !file.variable => Framing::Fixed,

@@ -1,4 +1,4 @@
-//! From the name in an ASSIGN clause to a path, by way of `DD_name` and `COB_FILE_PATH`.
+//! What the environment says about files: their paths, by `DD_name` and `COB_FILE_PATH`, and sizes.
 
 use std::path::PathBuf;
 
@@ -67,6 +67,19 @@ fn mapped(name: &[u8], environment: Environment<'_>) -> Option<Vec<u8>> {
         .into_iter()
         .find_map(|prefix| lookup(prefix, &without_periods))
         .or_else(|| lookup(b"DD_", &plain))
+}
+
+/// An environment variable that gives a number of bytes, perhaps with `K`, `M` or `G` after it.
+pub(crate) fn size_setting(system: &System, variable: &str) -> Option<usize> {
+    let text = str::from_utf8(&system.env(variable)?)
+        .ok()?
+        .trim()
+        .to_ascii_uppercase();
+    let suffixed = [('K', 10), ('M', 20), ('G', 30)]
+        .into_iter()
+        .find_map(|(unit, shift)| Some((text.strip_suffix(unit)?, shift)));
+    let (digits, shift) = suffixed.unwrap_or((&text, 0));
+    digits.trim().parse::<usize>().ok()?.checked_mul(1 << shift)
 }
 
 #[cfg(unix)]

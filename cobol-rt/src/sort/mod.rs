@@ -215,7 +215,8 @@ impl fmt::Debug for SortFile {
 impl Sorter {
     fn begin(&mut self, order: Order) {
         let setting = || {
-            parse_size(&self.system.env("COB_SORT_MEMORY")?).map(|size| size.max(SMALLEST_BUDGET))
+            name::size_setting(&self.system, "COB_SORT_MEMORY")
+                .map(|size| size.max(SMALLEST_BUDGET))
         };
         let budget = self.budget.or_else(setting).unwrap_or(DEFAULT_BUDGET);
         self.phase = Phase::Gathering {
@@ -274,16 +275,6 @@ fn temporary_folder(system: &System) -> PathBuf {
         .env("TMPDIR")
         .filter(|folder| !folder.is_empty())
         .map_or_else(std::env::temp_dir, name::to_path)
-}
-
-/// A number of bytes, perhaps with `K`, `M` or `G` after it.
-fn parse_size(text: &[u8]) -> Option<usize> {
-    let text = str::from_utf8(text).ok()?.trim().to_ascii_uppercase();
-    let suffixed = [('K', 10), ('M', 20), ('G', 30)]
-        .into_iter()
-        .find_map(|(unit, shift)| Some((text.strip_suffix(unit)?, shift)));
-    let (digits, shift) = suffixed.unwrap_or((&text, 0));
-    digits.trim().parse::<usize>().ok()?.checked_mul(1 << shift)
 }
 
 /// SORT of a table: orders the elements of `element_size` bytes in `table` by keys that lie within

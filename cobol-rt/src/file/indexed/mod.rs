@@ -5,6 +5,8 @@
 //! order of arrival. A prime entry holds the record, then the sequence number of each alternate key
 //! that has one. An alternate entry holds the key of the prime entry.
 
+mod block;
+mod storage;
 mod store;
 
 use std::cell::RefCell;
@@ -12,14 +14,15 @@ use std::fs;
 use std::path::Path;
 use std::rc::Rc;
 
-use store::Entry;
 pub(crate) use store::Store;
+use store::{Changes, Entry};
 
 use super::description::Description;
-use super::lock::OpenFiles;
 use super::status::{Attempt, Problem, Status};
-use super::{Direction, Key, OpenMode, Start};
+use super::{Direction, Key, OpenMode, Start, name};
+use crate::System;
 
+const DEFAULT_BUDGET: usize = 256 << 20;
 const SEQUENCE: usize = size_of::<u64>();
 
 pub(crate) struct Indexed {
@@ -39,6 +42,7 @@ pub(crate) struct Indexed {
     found: Entry,
     value: Vec<u8>,
     old_value: Vec<u8>,
+    changes: Changes,
 }
 
 /// The record size and keys as one line of text, which a file keeps and OPEN compares.
@@ -65,7 +69,7 @@ fn past(prefix: &mut Vec<u8>, width: usize) {
 
 impl Indexed {
     pub fn open(
-        files: &OpenFiles,
+        system: &System,
         path: &Path,
         mode: OpenMode,
         create: bool,
@@ -80,6 +84,8 @@ impl Indexed {
             ));
         }
         let writing = mode != OpenMode::Input || description.exclusive;
+        let budget = name::size_setting(system, "COB_INDEX_MEMORY").unwrap_or(DEFAULT_BUDGET);
+        let files = system.open_files();
         let real_path = fs::canonicalize(path);
         let store = match real_path
             .as_ref()
@@ -95,16 +101,16 @@ impl Indexed {
             }
             None if create => {
                 let path = real_path.or_else(|_| std::path::absolute(path))?;
-                let store = Store::create(&path, layout(description))?;
+                let store = Store::create(&path, layout(description), budget)?;
                 files.stores.add(fs::canonicalize(path)?, store.into())
             }
             None => {
                 let path = real_path?;
-                let store = Store::open(&path, writing)?;
+                let store = Store::open(&path, writing, budget)?;
                 files.stores.add(path, store.into())
             }
         };
-        let (stored, wanted) = (store.borrow().layout.clone(), layout(description));
+        let (stored, wanted) = (store.borrow().layout().to_owned(), layout(description));
         let compared = if unkeyed {
             stored.split(';').next().unwrap_or_default()
         } else {
@@ -133,6 +139,7 @@ impl Indexed {
             found: Entry::default(),
             value: Vec::new(),
             old_value: Vec::new(),
+            changes: Changes::default(),
         })
     }
 
@@ -271,10 +278,6 @@ impl Indexed {
 
     /// Adds a record. In sequential access no prime key in the file may be higher.
     pub fn write(&mut self, record: &[u8], in_sequence: bool) -> Attempt {
-        self.store
-            .borrow_mut()
-            .prepare_changes()
-            .map_err(Problem::of_keyed_write)?;
         if in_sequence {
             entry_key(&self.keys, 0, record, &mut self.probe);
             past(&mut self.probe, self.keys[0].ordered_size());
@@ -295,13 +298,13 @@ impl Indexed {
         if self.keys[0].duplicates {
             self.prime.extend(self.store.borrow_mut().next_sequence());
         }
-        self.replace(false, Some(record));
+        self.replace(false, Some(record))
+            .map_err(Problem::of_keyed_write)?;
         Ok(status)
     }
 
     /// Replaces a record. With `unread`, any but the one last read is refused with that status.
     pub fn rewrite(&mut self, record: &[u8], unread: Option<Status>) -> Attempt {
-        self.store.borrow_mut().prepare_changes()?;
         entry_key(&self.keys, 0, record, &mut self.probe);
         if let Some(status) = unread.filter(|_| !self.current.starts_with(&self.probe)) {
             return Err(status.into());
@@ -316,19 +319,18 @@ impl Indexed {
                 self.check_duplicate(index, record, &mut status)?;
             }
         }
-        self.replace(true, Some(record));
+        self.replace(true, Some(record))?;
         Ok(status)
     }
 
     /// Deletes the record with the prime key of `record`, or else the one last read.
     pub fn delete(&mut self, record: Option<&[u8]>) -> Attempt {
-        self.store.borrow_mut().prepare_changes()?;
         match record {
             Some(record) => entry_key(&self.keys, 0, record, &mut self.probe),
             None => self.probe.clone_from(&self.current),
         }
         self.fetch_old()?;
-        self.replace(true, None);
+        self.replace(true, None)?;
         Ok(Status::Success)
     }
 
@@ -349,7 +351,7 @@ impl Indexed {
         if self.current.starts_with(&self.probe)
             && self
                 .store
-                .borrow()
+                .borrow_mut()
                 .get(&self.current, &mut self.old_value)?
         {
             self.prime.clone_from(&self.current);
@@ -367,7 +369,7 @@ impl Indexed {
     }
 
     /// Brings every entry of the record at `prime` from `old_value`, if it `existed`, to `new`.
-    fn replace(&mut self, existed: bool, new: Option<&[u8]>) {
+    fn replace(&mut self, existed: bool, new: Option<&[u8]>) -> Attempt<()> {
         let mut store = self.store.borrow_mut();
         let old = existed.then(|| self.old_value.split_at(self.old_value.len() - self.trailer));
         new.unwrap_or_default().clone_into(&mut self.value);
@@ -382,7 +384,7 @@ impl Indexed {
                 }
                 entry_key(&self.keys, index, old, &mut self.probe);
                 self.probe.extend_from_slice(&sequences[sequence]);
-                store.change(&self.probe, None);
+                self.changes.add(&self.probe, None);
             }
             if let Some(new) = new {
                 entry_key(&self.keys, index, new, &mut self.probe);
@@ -391,9 +393,10 @@ impl Indexed {
                     self.probe.extend(sequence);
                     self.value.extend(sequence);
                 }
-                store.change(&self.probe, Some(&self.prime));
+                self.changes.add(&self.probe, Some(&self.prime));
             }
         }
-        store.change(&self.prime, new.map(|_| &self.value[..]));
+        self.changes.add(&self.prime, new.map(|_| &self.value[..]));
+        store.apply(&mut self.changes)
     }
 }

@@ -1,50 +1,19 @@
-//! An ordered map of byte strings in a redb file, changed in atomic batches.
+//! An ordered map of byte strings, changed in atomic batches.
 //!
-//! Changes gather in memory, where reads see them, and go to the file in key order as one durable
-//! transaction. A batch ends only between statements, so the file's keys always agree.
+//! redb costs microseconds for each value it stores, so entries are kept many to a [`Block`].
+//! Blocks are changed in a cache, and go to the file together in one durable transaction. A batch
+//! ends only between statements, so the file's keys always agree.
 
 use std::collections::BTreeMap;
-use std::fs;
-use std::io::{self, Read};
-use std::ops::Bound;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
-use redb::{
-    AccessGuard, Database, DatabaseError, ReadOnlyDatabase, ReadOnlyTable, ReadableDatabase,
-    TableDefinition,
-};
-
+use super::block::{Block, END, head};
+use super::storage::Storage;
 use crate::file::Direction;
-use crate::file::lock::{creation_problem, locked};
-use crate::file::status::{Attempt, Problem, Status};
+use crate::file::status::Attempt;
 
-type Bytes = &'static [u8];
-
-/// `format`, `layout` and `sequence`, as text.
-const ABOUT: TableDefinition<&str, &str> = TableDefinition::new("cobol2rs");
-const ENTRIES: TableDefinition<Bytes, Bytes> = TableDefinition::new("entries");
-const FORMAT: &str = "1";
-
-const CACHE_BYTES: usize = 32 << 20;
-const BATCH_BYTES: usize = 32 << 20;
 const BATCH_TIME: Duration = Duration::from_secs(1);
-/// What a change costs in memory, beyond its bytes.
-const CHANGE_OVERHEAD: usize = 80;
-/// Searches step over deleted entries until a batch removes them; this many steps end the batch.
-const WASTED_STEPS: usize = 50_000;
-
-enum Connection {
-    Reading(ReadOnlyDatabase),
-    Writing(Database),
-}
-
-/// The stored entries after `from`, of which `head` is the first. It makes reading in order cheap.
-struct Scan {
-    from: Vec<u8>,
-    head: Option<(AccessGuard<'static, Bytes>, AccessGuard<'static, Bytes>)>,
-    rest: redb::Range<'static, Bytes, Bytes>,
-}
 
 /// A key and its value, in buffers that are used again.
 #[derive(Default)]
@@ -60,382 +29,248 @@ impl Entry {
     }
 }
 
-pub(crate) struct Store {
-    // In the order in which they must be dropped.
-    scan: Option<Scan>,
-    stored: Option<ReadOnlyTable<Bytes, Bytes>>,
-    connection: Option<Connection>,
-    path: PathBuf,
-    /// `None` deletes.
-    changes: BTreeMap<Box<[u8]>, Option<Box<[u8]>>>,
-    change_bytes: usize,
-    wasted_steps: usize,
-    batch_began: Instant,
-    /// The last number given out to order duplicate keys.
-    sequence: u64,
-    pub layout: String,
+/// The changes that one statement makes.
+#[derive(Default)]
+pub(crate) struct Changes {
+    /// Each entry, and whether it is kept. Those past `count` are spare buffers.
+    entries: Vec<(Entry, bool)>,
+    count: usize,
 }
 
-fn problem(error: impl Into<redb::Error>) -> Problem {
-    let foreign = || Problem::because(Status::Mismatch, "it is not an indexed file of this format");
-    match error.into() {
-        redb::Error::DatabaseAlreadyOpen => Status::InUse.into(),
-        redb::Error::Io(error)
-            if matches!(
-                error.kind(),
-                io::ErrorKind::InvalidData | io::ErrorKind::UnexpectedEof
-            ) =>
-        {
-            foreign()
+impl Changes {
+    /// Sets a key's value, or deletes it.
+    pub fn add(&mut self, key: &[u8], value: Option<&[u8]>) {
+        if self.count == self.entries.len() {
+            self.entries.push(Default::default());
         }
-        redb::Error::Io(error) => error.into(),
-        redb::Error::UpgradeRequired(_)
-        | redb::Error::TableDoesNotExist(_)
-        | redb::Error::TableTypeMismatch { .. } => foreign(),
-        error => Problem::because(Status::PermanentError, error.to_string()),
+        let (entry, kept) = &mut self.entries[self.count];
+        entry.set(key, value.unwrap_or_default());
+        *kept = value.is_some();
+        self.count += 1;
     }
 }
 
-fn builder() -> redb::Builder {
-    let mut builder = Database::builder();
-    builder.set_cache_size(CACHE_BYTES);
-    builder
+pub(crate) struct Store {
+    storage: Storage,
+    /// The cache. A changed block stays in it until it is committed.
+    blocks: Vec<Block>,
+    /// Each block's place in the cache, by its last key.
+    places: BTreeMap<(u128, Box<[u8]>), usize>,
+    /// The places of the last two blocks used.
+    recent: [usize; 2],
+    /// The bytes of memory that the cache may take, that it takes, and that its changed blocks take.
+    budget: usize,
+    weight: usize,
+    changed_weight: usize,
+    /// The last keys of the blocks that have been emptied in this batch.
+    removed: Vec<Box<[u8]>>,
+    batch_began: Option<Instant>,
 }
 
-/// redb panics on a file that is shorter than its header says, as one copied in part is.
-fn check_length(path: &Path) -> Attempt<()> {
-    let mut file = fs::File::open(path)?;
-    locked(file.try_lock_shared())?;
-    let mut header = [[0; 4]; 8];
-    let read = file
-        .read_exact(header.as_flattened_mut())
-        .and_then(|()| file.metadata());
-    let _ = file.unlock();
-    let length = read.map_err(problem)?.len();
-    let [
-        ..,
-        page_size,
-        region_header,
-        region_data,
-        full_regions,
-        last_data,
-    ] = header.map(|word| u128::from(u32::from_le_bytes(word)));
-    let last_region = if last_data > 0 {
-        region_header + last_data
-    } else {
-        0
-    };
-    let pages = 1 + full_regions * (region_header + region_data) + last_region;
-    if header[0] == *b"redb" && u128::from(length) < pages * page_size {
-        return Err(Problem::because(Status::Mismatch, "it has been cut short"));
-    }
-    Ok(())
+/// A key in a form that orders the same, and that is mostly compared without following a pointer.
+fn sortable(key: &[u8]) -> (u128, Box<[u8]>) {
+    let (first, rest) = key.split_at(key.len().min(12));
+    (head(key) | first.len() as u128, rest.into())
 }
 
 impl Store {
-    fn new(path: &Path, layout: String) -> Self {
+    fn new(storage: Storage, budget: usize) -> Self {
         Self {
-            scan: None,
-            stored: None,
-            connection: None,
-            path: path.to_owned(),
-            changes: BTreeMap::new(),
-            change_bytes: 0,
-            wasted_steps: 0,
-            batch_began: Instant::now(),
-            sequence: 0,
-            layout,
+            storage,
+            blocks: Vec::new(),
+            places: BTreeMap::new(),
+            recent: [0; 2],
+            budget,
+            weight: 0,
+            changed_weight: 0,
+            removed: Vec::new(),
+            batch_began: None,
         }
     }
 
-    /// Makes an empty file beside `path` and renames it, so that `path` never holds half of one.
-    pub fn create(path: &Path, layout: String) -> Attempt<Self> {
-        let old = match fs::metadata(path) {
-            Ok(old) if !old.is_file() => {
-                return Err(Problem::because(Status::Denied, "it is not a regular file"));
-            }
-            Ok(_) => Some(fs::File::options().write(true).open(path)?),
-            Err(_) => None,
-        };
-        old.iter().try_for_each(|old| locked(old.try_lock()))?;
-        let mut name = std::ffi::OsString::from(".");
-        name.extend([
-            path.file_name().ok_or(Status::BadName)?,
-            format!(".{}.new", std::process::id()).as_ref(),
-        ]);
-        let fresh = path.with_file_name(name);
-        // Only a killed process that had the same id can have left one.
-        let _ = fs::remove_file(&fresh);
-        let file = fs::File::options()
-            .read(true)
-            .write(true)
-            .create_new(true)
-            .open(&fresh)
-            .map_err(creation_problem)?;
-        let mut store = Self::new(path, layout);
-        let made = (|| {
-            if let Some(old) = &old {
-                file.set_permissions(old.metadata()?.permissions())?;
-            }
-            store.connection = Some(Connection::Writing(
-                builder().create_file(file).map_err(problem)?,
-            ));
-            store.write_batch()?;
-            fs::rename(&fresh, path)?;
-            // Not every system can synchronise a folder.
-            let _ = path.parent().map(|folder| {
-                fs::File::open(folder.join(".")).and_then(|folder| folder.sync_all())
-            });
-            store.take_snapshot()
-        })();
-        if made.is_err() {
-            let _ = fs::remove_file(&fresh);
-        }
-        made.map(|()| store)
+    pub fn create(path: &Path, layout: String, budget: usize) -> Attempt<Self> {
+        Storage::create(path, layout).map(|storage| Self::new(storage, budget))
     }
 
-    pub fn open(path: &Path, writing: bool) -> Attempt<Self> {
-        check_length(path)?;
-        let mut store = Self::new(path, String::new());
-        store.connect(writing)?;
-        let about = store.begin_read()?.open_table(ABOUT).map_err(problem)?;
-        let fact = |name| {
-            Ok::<_, Problem>(
-                about
-                    .get(name)
-                    .map_err(problem)?
-                    .map(|text| text.value().to_owned())
-                    .unwrap_or_default(),
-            )
-        };
-        let format = fact("format")?;
-        if format != FORMAT {
-            return Err(Problem::because(
-                Status::Mismatch,
-                format!("it has format {format}, and this program reads format {FORMAT}"),
-            ));
-        }
-        store.layout = fact("layout")?;
-        store.sequence = fact("sequence")?.parse().map_err(|_| Status::Mismatch)?;
-        Ok(store)
+    pub fn open(path: &Path, writing: bool, budget: usize) -> Attempt<Self> {
+        Storage::open(path, writing).map(|storage| Self::new(storage, budget))
     }
 
-    /// Lets a second connector write to a file that the first only reads.
     pub fn allow_writing(&mut self) -> Attempt<()> {
-        match self.connection {
-            Some(Connection::Writing(_)) => Ok(()),
-            _ => self
-                .connect(true)
-                .inspect_err(|_| drop(self.connect(false))),
+        self.storage.allow_writing()
+    }
+
+    pub fn layout(&self) -> &str {
+        &self.storage.layout
+    }
+
+    pub fn next_sequence(&mut self) -> [u8; 8] {
+        self.storage.sequence += 1;
+        self.storage.sequence.to_be_bytes()
+    }
+
+    fn add(&mut self, block: Block) -> usize {
+        self.weight += block.weight();
+        self.places.insert(sortable(&block.last), self.blocks.len());
+        self.blocks.push(block);
+        self.blocks.len() - 1
+    }
+
+    fn evict(&mut self, place: usize) -> Block {
+        let block = self.blocks.swap_remove(place);
+        self.weight -= block.weight();
+        self.places.remove(&sortable(&block.last));
+        if let Some(moved) = self
+            .blocks
+            .get(place)
+            .and_then(|moved| self.places.get_mut(&sortable(&moved.last)))
+        {
+            *moved = place;
         }
+        block
     }
 
-    fn connect(&mut self, writing: bool) -> Attempt<()> {
-        self.disconnect();
-        self.connection = Some(if writing {
-            Connection::Writing(builder().open(&self.path).map_err(problem)?)
-        } else {
-            let opened = match builder().open_read_only(&self.path) {
-                // The last writer was killed. Opening the file for writing mends it.
-                Err(DatabaseError::RepairAborted) => builder()
-                    .open(&self.path)
-                    .map(drop)
-                    .and_then(|()| builder().open_read_only(&self.path)),
-                opened => opened,
-            };
-            Connection::Reading(opened.map_err(problem)?)
-        });
-        self.take_snapshot()
-    }
-
-    fn disconnect(&mut self) {
-        self.scan = None;
-        self.stored = None;
-        self.connection = None;
-    }
-
-    fn begin_read(&self) -> Attempt<redb::ReadTransaction> {
-        match self.connection.as_ref().ok_or(Status::PermanentError)? {
-            Connection::Reading(database) => database.begin_read(),
-            Connection::Writing(database) => database.begin_read(),
+    /// The place of the block that covers `key`, which is read if need be.
+    fn load(&mut self, key: &[u8]) -> Attempt<usize> {
+        let covers = |&place: &usize| {
+            self.blocks
+                .get(place)
+                .is_some_and(|block| block.covers(key))
+        };
+        if let Some(place) = self.recent.into_iter().find(covers) {
+            return Ok(place);
         }
-        .map_err(problem)
+        let next = self.places.range(sortable(key)..).next();
+        let place = match next.map(|(_, &place)| place).filter(covers) {
+            Some(place) => place,
+            None => self.add(self.storage.read(key)?),
+        };
+        self.recent = [place, self.recent[0]];
+        Ok(place)
     }
 
-    fn take_snapshot(&mut self) -> Attempt<()> {
-        self.stored = Some(self.begin_read()?.open_table(ENTRIES).map_err(problem)?);
-        Ok(())
+    /// The place of the block that follows the one ending at `last`.
+    fn load_after(&mut self, last: &[u8]) -> Attempt<usize> {
+        self.load(&[last, &[0]].concat())
     }
 
-    fn stored(&self) -> Attempt<&ReadOnlyTable<Bytes, Bytes>> {
-        Ok(self.stored.as_ref().ok_or(Status::PermanentError)?)
+    /// Brings a full cache down by an eighth, which a batch of changes never prevents.
+    fn make_room(&mut self) {
+        if self.weight > self.budget {
+            for place in (0..self.blocks.len()).rev() {
+                if !self.blocks[place].changed && self.weight > self.budget / 8 * 7 {
+                    self.evict(place);
+                }
+            }
+        }
     }
 
     /// Copies a key's value, if it has one.
-    pub fn get(&self, key: &[u8], value: &mut Vec<u8>) -> Attempt<bool> {
-        Ok(match self.changes.get(key) {
-            Some(change) => change
-                .as_deref()
-                .map(|found| found.clone_into(value))
-                .is_some(),
-            None => self
-                .stored()?
-                .get(key)
-                .map_err(problem)?
-                .map(|found| found.value().clone_into(value))
-                .is_some(),
-        })
+    pub fn get(&mut self, key: &[u8], value: &mut Vec<u8>) -> Attempt<bool> {
+        self.make_room();
+        let place = self.load(key)?;
+        let block = &self.blocks[place];
+        let found = block.find(key).ok().and_then(|place| block.entry(place));
+        Ok(found.map(|(_, found)| found.clone_into(value)).is_some())
     }
 
     /// Finds the nearest entry strictly beyond `key`.
     pub fn beyond(&mut self, key: &[u8], direction: Direction, entry: &mut Entry) -> Attempt<bool> {
-        let mut deleted: Option<Box<[u8]>> = None;
+        self.make_room();
+        let mut place = self.load(key)?;
         loop {
-            let from = deleted.as_deref().unwrap_or(key);
-            let (is_stored, change) = match direction {
-                Direction::Forward => (
-                    self.stored_after(from, entry)?,
-                    self.changes
-                        .range::<[u8], _>((Bound::Excluded(from), Bound::Unbounded))
-                        .next(),
-                ),
-                Direction::Backward => (
-                    self.stored_before(from, entry)?,
-                    self.changes
-                        .range::<[u8], _>((Bound::Unbounded, Bound::Excluded(from)))
-                        .next_back(),
-                ),
+            let block = &self.blocks[place];
+            let nearest = match (direction, block.find(key)) {
+                (Direction::Forward, Ok(same)) => Some(same + 1),
+                (Direction::Forward, Err(higher)) => Some(higher),
+                (Direction::Backward, Ok(next) | Err(next)) => next.checked_sub(1),
             };
-            let nearer = |changed: &[u8]| match direction {
-                Direction::Forward => changed <= &entry.key,
-                Direction::Backward => changed >= &entry.key,
-            };
-            match change.filter(|(changed, _)| !is_stored || nearer(changed)) {
-                None => return Ok(is_stored),
-                Some((changed, Some(value))) => {
-                    entry.set(changed, value);
-                    return Ok(true);
-                }
-                Some((changed, None)) => deleted = Some(changed.clone()),
+            if let Some((key, value)) = nearest.and_then(|nearest| block.entry(nearest)) {
+                entry.set(key, value);
+                return Ok(true);
             }
-            self.wasted_steps += 1;
+            place = match direction {
+                Direction::Forward if &*block.last != END => {
+                    self.load_after(&block.last.clone())?
+                }
+                Direction::Backward if !block.after().is_empty() => {
+                    self.load(&Box::<[u8]>::from(block.after()))?
+                }
+                _ => return Ok(false),
+            };
         }
     }
 
-    fn stored_after(&mut self, key: &[u8], entry: &mut Entry) -> Attempt<bool> {
-        let passed = |scan: &Scan| {
-            scan.head
-                .as_ref()
-                .is_some_and(|(head, _)| head.value() <= key)
-        };
-        if let Some(scan) = &mut self.scan
-            && let Some((head, _)) = scan.head.as_ref().filter(|(head, _)| head.value() == key)
-        {
-            head.value().clone_into(&mut scan.from);
-            scan.head = scan.rest.next().transpose().map_err(problem)?;
-        }
-        let scan = match self.scan.take() {
-            Some(scan) if scan.from.as_slice() <= key && !passed(&scan) => scan,
-            _ => {
-                let mut rest = self
-                    .stored()?
-                    .range::<&[u8]>((Bound::Excluded(key), Bound::Unbounded))
-                    .map_err(problem)?;
-                Scan {
-                    from: key.to_vec(),
-                    head: rest.next().transpose().map_err(problem)?,
-                    rest,
-                }
-            }
-        };
-        let scan = self.scan.insert(scan);
-        Ok(scan
-            .head
-            .as_ref()
-            .map(|(key, value)| entry.set(key.value(), value.value()))
-            .is_some())
-    }
-
-    fn stored_before(&self, key: &[u8], entry: &mut Entry) -> Attempt<bool> {
-        let last = self
-            .stored()?
-            .range(..key)
-            .map_err(problem)?
-            .next_back()
-            .transpose()
-            .map_err(problem)?;
-        Ok(last
-            .map(|(key, value)| entry.set(key.value(), value.value()))
-            .is_some())
-    }
-
-    /// Ends the batch if it is due. It comes before a statement's changes, which then cannot fail.
-    pub fn prepare_changes(&mut self) -> Attempt<()> {
-        if self.changes.is_empty() {
-            self.batch_began = Instant::now();
-        } else if self.change_bytes > BATCH_BYTES
-            || self.wasted_steps > WASTED_STEPS
-            || self.batch_began.elapsed() > BATCH_TIME
+    /// Makes all the changes or none, after ending the batch if it is due.
+    pub fn apply(&mut self, changes: &mut Changes) -> Attempt<()> {
+        let changes = &changes.entries[..std::mem::take(&mut changes.count)];
+        if self
+            .batch_began
+            .is_some_and(|began| began.elapsed() > BATCH_TIME)
+            || self.changed_weight > self.budget / 4 * 3
         {
             self.commit()?;
-            self.batch_began = Instant::now();
+        }
+        self.make_room();
+        for (entry, _) in changes {
+            self.load(&entry.key)?;
+        }
+        self.batch_began.get_or_insert_with(Instant::now);
+        for (entry, kept) in changes {
+            let place = self.load(&entry.key)?;
+            if *kept {
+                if let Some(lower) = self.change(place, |block| block.set(&entry.key, &entry.value))
+                {
+                    self.changed_weight += lower.weight();
+                    self.add(lower);
+                }
+            } else {
+                self.change(place, |block| block.remove(&entry.key));
+                self.drop_if_empty(place);
+            }
         }
         Ok(())
     }
 
-    /// Sets a key's value, or deletes it.
-    pub fn change(&mut self, key: &[u8], value: Option<&[u8]>) {
-        self.change_bytes += key.len() + value.map_or(0, <[u8]>::len) + CHANGE_OVERHEAD;
-        self.changes.insert(key.into(), value.map(Box::from));
+    fn change<T>(&mut self, place: usize, change: impl FnOnce(&mut Block) -> T) -> T {
+        let block = &mut self.blocks[place];
+        let (weight, was_changed) = (block.weight(), block.changed);
+        let result = change(block);
+        self.weight = self.weight + block.weight() - weight;
+        self.changed_weight += block
+            .weight()
+            .saturating_sub(if was_changed { weight } else { 0 });
+        result
     }
 
-    pub fn next_sequence(&mut self) -> [u8; 8] {
-        self.sequence += 1;
-        self.sequence.to_be_bytes()
+    /// Gives an empty block's range to the next one. If that cannot be read, an empty block does no harm.
+    fn drop_if_empty(&mut self, place: usize) {
+        let block = &self.blocks[place];
+        if block.len() == 0 && &*block.last != END {
+            let (after, last) = (block.after().to_vec(), block.last.clone());
+            if let Ok(next) = self.load_after(&last) {
+                self.change(next, |next| next.set_after(&after));
+                self.evict(place);
+                self.removed.push(last);
+            }
+        }
     }
 
     /// Makes the changes durable. After a failure they are still held, and the next call tries again.
     pub fn commit(&mut self) -> Attempt<()> {
-        if self.changes.is_empty() {
-            return Ok(());
+        if self.batch_began.is_some() {
+            let mut changed = self
+                .places
+                .values()
+                .map(|&place| &self.blocks[place])
+                .filter(|block| block.changed);
+            self.storage.commit(&self.removed, &mut changed)?;
+            self.blocks
+                .iter_mut()
+                .for_each(|block| block.changed = false);
+            self.removed.clear();
+            (self.changed_weight, self.batch_began) = (0, None);
         }
-        self.allow_writing()?;
-        self.scan = None;
-        self.stored = None;
-        if let Err(problem) = self.write_batch() {
-            // redb refuses all work after a failed write until the file is opened again.
-            let _ = self.connect(true);
-            return Err(problem);
-        }
-        self.changes.clear();
-        (self.change_bytes, self.wasted_steps) = (0, 0);
-        self.take_snapshot()
-    }
-
-    fn write_batch(&self) -> Attempt<()> {
-        let Some(Connection::Writing(database)) = &self.connection else {
-            return Err(Status::PermanentError.into());
-        };
-        let write = || {
-            let transaction = database.begin_write()?;
-            let mut entries = transaction.open_table(ENTRIES)?;
-            for (key, value) in &self.changes {
-                match value {
-                    Some(value) => entries.insert(&**key, &**value)?,
-                    None => entries.remove(&**key)?,
-                };
-            }
-            let mut about = transaction.open_table(ABOUT)?;
-            for (name, fact) in [
-                ("format", FORMAT),
-                ("layout", &self.layout),
-                ("sequence", &self.sequence.to_string()),
-            ] {
-                about.insert(name, fact)?;
-            }
-            drop((entries, about));
-            Ok::<_, redb::Error>(transaction.commit()?)
-        };
-        write().map_err(problem)
+        Ok(())
     }
 }
