@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::format::Format;
 use crate::{Collation, Numeric};
 
 /// Where a key lies in a record, and how its values are ordered.
@@ -18,7 +19,7 @@ pub struct Key {
 enum Kind {
     Text,
     /// Gives an integer that orders as the field's value does.
-    Number(fn(&[u8]) -> i128),
+    Number(Format, fn(Format, &[u8]) -> i128),
 }
 
 impl Key {
@@ -38,12 +39,29 @@ impl Key {
 
     /// The numeric field of type `T` at `offset`, compared by value.
     pub fn number<T: Numeric>(offset: usize) -> Self {
-        let value = if T::FORMAT.is_float() {
-            ordered_float
-        } else {
-            |bytes: &[u8]| T::FORMAT.decode(bytes).units()
-        };
-        Self::new(offset, T::FORMAT.size(), Kind::Number(value))
+        Self::numeric(offset, T::FORMAT, |_, bytes| {
+            T::FORMAT.decode(bytes).units()
+        })
+    }
+
+    /// The same as [`Self::number`], for a field whose format is known only at run time.
+    pub fn of_format(offset: usize, format: Format) -> Self {
+        Self::numeric(offset, format, |format, bytes| format.decode(bytes).units())
+    }
+
+    fn numeric(offset: usize, format: Format, units: fn(Format, &[u8]) -> i128) -> Self {
+        Self::new(
+            offset,
+            format.size(),
+            Kind::Number(
+                format,
+                if format.is_float() {
+                    ordered_float
+                } else {
+                    units
+                },
+            ),
+        )
     }
 
     /// Adds a further segment to a text key.
@@ -79,7 +97,7 @@ impl Key {
     pub(crate) fn ordered_size(&self) -> usize {
         match self.kind {
             Kind::Text => self.size(),
-            Kind::Number(_) => (self.size() + 1).min(size_of::<i128>()),
+            Kind::Number(..) => (self.size() + 1).min(size_of::<i128>()),
         }
     }
 
@@ -113,7 +131,7 @@ impl Key {
     pub(crate) fn append_ordered_value(&self, value: &[u8], out: &mut Vec<u8>) {
         let start = out.len();
         out.extend_from_slice(&value[..value.len().min(self.size())]);
-        if let Kind::Number(_) = self.kind {
+        if let Kind::Number(..) = self.kind {
             out.resize(start + self.size(), 0);
         }
         self.order(out, start, None);
@@ -126,9 +144,9 @@ impl Key {
             (Kind::Text, Some(collation)) => out[start..]
                 .iter_mut()
                 .for_each(|byte| *byte = collation.weight(*byte)),
-            (Kind::Number(value), _) => {
+            (Kind::Number(format, value), _) => {
                 let size = self.ordered_size();
-                let ordered = (value(&out[start..]) << (128 - 8 * size)) ^ i128::MIN;
+                let ordered = (value(format, &out[start..]) << (128 - 8 * size)) ^ i128::MIN;
                 out.truncate(start);
                 out.extend_from_slice(&ordered.to_be_bytes());
                 out.truncate(start + size);
@@ -150,7 +168,7 @@ impl Key {
     }
 }
 
-fn ordered_float(bytes: &[u8]) -> i128 {
+fn ordered_float(_: Format, bytes: &[u8]) -> i128 {
     let value = match bytes.first_chunk() {
         Some(&double) => f64::from_le_bytes(double),
         None => bytes
@@ -171,7 +189,7 @@ impl fmt::Display for Key {
             .map(|segment| format!("{}+{}", segment.start, segment.len()))
             .collect();
         let traits = [
-            (matches!(self.kind, Kind::Number(_)), "number"),
+            (matches!(self.kind, Kind::Number(..)), "number"),
             (self.descending, "descending"),
             (self.duplicates, "duplicates"),
         ];
