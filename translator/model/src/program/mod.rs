@@ -44,6 +44,8 @@ pub struct Program {
 pub struct Rules {
     /// Motorola's DISPLAY, ACCEPT and EXORterm console.
     pub motorola_console: bool,
+    /// The main program has DECIMAL-POINT IS COMMA, which DISPLAY and MOVE from text follow.
+    pub decimal_comma: bool,
 }
 
 macro_rules! ids {

@@ -57,6 +57,7 @@ impl Statement {
         let handlers = match &self.kind {
             S::Arithmetic(arithmetic) => Some(&arithmetic.size_error),
             S::Divide(divide) => Some(&divide.size_error),
+            S::DeEdit(de_edit) => Some(&de_edit.size_error),
             S::String(string) => Some(&string.overflow),
             S::Unstring(unstring) => Some(&unstring.overflow),
             S::Accept(accept) => Some(&accept.exception),
@@ -138,6 +139,10 @@ impl Walk<'_> {
         use StatementKind as S;
         match kind {
             S::Move(transfer) => self.transfer(transfer),
+            S::DeEdit(de_edit) => {
+                self.text(&de_edit.from);
+                self.reference(&de_edit.to, Use::StoreBytes);
+            }
             S::SetCondition(name, variable, truth) => {
                 let name = &self.program[*name];
                 let transfer = name
