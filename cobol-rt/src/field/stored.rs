@@ -184,6 +184,9 @@ pub struct TableIndex([u8; 4]);
 stored_traits!(Format::INDEX, Num by decode, [] TableIndex);
 arithmetic_operators!([] TableIndex);
 
+/// `RETURN-CODE`, which is stored and shown as an index is.
+pub type ReturnCode = TableIndex;
+
 impl TableIndex {
     /// SEARCH ALL over the first `length` occurrences. `probe` tells how an occurrence compares
     /// with the one wanted. The index is left at the last one tried.

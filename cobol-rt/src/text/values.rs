@@ -76,6 +76,12 @@ impl<'a> Chars<'a> {
         self.0.len() as i64
     }
 
+    /// The first byte, or a space if there is none.
+    #[inline]
+    pub fn first(self) -> u8 {
+        self.0.first().copied().unwrap_or(b' ')
+    }
+
     /// A copy, for when the original is about to change.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn copied(self) -> TextBuf {

@@ -2,3 +2,5 @@
 
 pub mod analysis;
 pub mod program;
+
+pub use cobol2rs_syntax::SourceMap;

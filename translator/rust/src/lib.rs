@@ -1,8 +1,28 @@
 //! A typed COBOL program to the source files of a Rust crate.
 
+mod code;
+mod data;
+mod emit;
+mod facts;
+mod literal;
+mod module;
+mod names;
+mod print;
+mod procedures;
+mod project;
+mod render;
+mod routine;
+mod simplify;
+
 use std::collections::BTreeMap;
 
-use cobol2rs_model::program::ModuleId;
+use cobol2rs_model::SourceMap;
+use cobol2rs_model::program::{ModuleId, Program};
+pub use names::crate_name;
+
+use emit::Needs;
+use facts::Facts;
+use project::Project;
 
 /// Choices that do not change what the program does.
 #[derive(Debug, Clone)]
@@ -28,4 +48,24 @@ pub struct Crate {
     pub features: Vec<&'static str>,
     /// Each binary's name and path.
     pub binaries: Vec<(String, String)>,
+}
+
+/// Translates a whole run unit. The same input always gives the same bytes.
+pub fn translate(program: &Program, sources: &SourceMap, options: &Options) -> Crate {
+    Project::new(&Facts::new(program, sources, options), Needs::default()).programs()
+}
+
+/// A library of the program's records alone, which hold exactly COBOL's bytes.
+pub fn record_types(program: &Program, sources: &SourceMap, serde: bool) -> Crate {
+    let options = Options {
+        crate_name: String::new(),
+        mains: Vec::new(),
+        optimise: false,
+    };
+    let needs = Needs {
+        all_methods: true,
+        serde,
+        ..Needs::default()
+    };
+    Project::new(&Facts::new(program, sources, &options), needs).types()
 }

@@ -55,6 +55,8 @@ pub struct Flow {
     pub altered: BTreeMap<ParagraphId, BTreeSet<ParagraphId>>,
     /// The paragraphs that control can never reach.
     pub unreachable: BTreeSet<ParagraphId>,
+    /// The ranges that a statement in reach performs.
+    pub live_ranges: HashSet<Range>,
     /// The paragraphs of each cycle that has several entries, and so a dispatch loop.
     pub dispatch_loops: Vec<Vec<ParagraphId>>,
     exits: HashMap<ParagraphId, Vec<Exit>>,
@@ -186,6 +188,19 @@ impl Flow {
             .filter(|(_, foreign)| **foreign)
             .map(|(range, _)| (range.first, Some(range.last)));
         let reached = flow.reach_with_performs(program, entries.chain(outside).collect());
+        flow.live_ranges.extend(
+            ranges
+                .iter()
+                .filter(|(_, foreign)| **foreign)
+                .map(|(range, _)| range),
+        );
+        for &paragraph in &reached {
+            each_live(&program[paragraph].body, &mut |statement| {
+                if let StatementKind::Perform(range) = statement.kind {
+                    flow.live_ranges.insert(range);
+                }
+            });
+        }
         flow.unreachable = paragraphs
             .iter()
             .copied()

@@ -1,0 +1,420 @@
+//! The Data Division as Rust types: which structs there are, and what everything is called.
+//!
+//! A group is a struct and an elementary item a field of it. An item that redefines another is a
+//! pair of methods that view the same bytes. Groups that come from a copybook and have the same
+//! layout are one type, in that copybook's module.
+
+mod field_type;
+mod initial;
+mod structs;
+
+use std::collections::{BTreeMap, HashMap};
+use std::fmt::Write;
+
+use cobol2rs_model::analysis::Home;
+use cobol2rs_model::program::{
+    ConditionNameId, ConditionValues, ItemId, Kind, ModuleId, Storage, Text,
+};
+use proc_macro2::Ident;
+
+pub use field_type::Site;
+pub use structs::Structs;
+
+use crate::facts::{Facts, ModuleNames};
+use crate::names::{Scope, ident, predicate_word};
+
+/// The type whose method tests a condition name.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Host {
+    Group(ItemId),
+    /// The struct around a record that is elementary or not the largest, and its redefinitions.
+    Area(ItemId),
+    Program(ModuleId),
+}
+
+pub struct Predicate {
+    pub host: Host,
+    pub test: Ident,
+    pub set_true: Ident,
+    pub set_false: Option<Ident>,
+}
+
+#[derive(Default)]
+pub struct Layout {
+    /// Each item's field, or the method that views it.
+    members: HashMap<ItemId, Ident>,
+    /// The name of each group's struct.
+    types: HashMap<ItemId, Ident>,
+    /// The field and type of each area that has a struct of its own.
+    areas: HashMap<ItemId, (Ident, Ident)>,
+    /// The later records of each area.
+    redefinitions: HashMap<ItemId, Vec<ItemId>>,
+    /// For a copybook's group, the copy whose struct stands for it.
+    canonical: HashMap<ItemId, ItemId>,
+    /// The module of each such struct.
+    copybook_of: HashMap<ItemId, Ident>,
+    /// Each copybook's module, with its name as written and its structs.
+    pub copybooks: BTreeMap<Ident, (String, Vec<ItemId>)>,
+    pub shared_type_names: Option<Scope>,
+    pub predicates: HashMap<ConditionNameId, Predicate>,
+}
+
+impl Facts<'_> {
+    pub fn is_struct(&self, item: ItemId) -> bool {
+        !self.program[item].children.is_empty() && self.program[item].kind == Kind::Group
+    }
+
+    /// Whether the item is a view of bytes that another item owns.
+    pub fn is_view(&self, item: ItemId) -> bool {
+        self.program[item].redefines.is_some() || self.program[item].level == 66
+    }
+
+    /// The size of all of an item's occurrences.
+    pub fn extent(&self, item: ItemId) -> u32 {
+        self.program[item].size
+            * self.program[item]
+                .occurs
+                .as_ref()
+                .map_or(1, |occurs| occurs.max)
+    }
+
+    /// The copybook that holds everything in this group.
+    fn copybook(&self, group: ItemId) -> Option<&str> {
+        let children = &self.program[group].children;
+        let name = self.program[*children.first()?].copybook.as_deref()?;
+        let inside = |&child: &ItemId| {
+            self.program[child].copybook.is_some()
+                && (!self.is_struct(child) || self.copybook(child).is_some())
+        };
+        (self.is_struct(group) && children.iter().all(inside))
+            .then(|| self.program[group].copybook.as_deref().unwrap_or(name))
+    }
+
+    /// Text that is equal for two groups exactly when one struct can stand for both; `values`
+    /// gets their initial values.
+    fn signature(&self, group: ItemId, shape: &mut String, values: &mut String) {
+        let item = &self.program[group];
+        let _ = write!(
+            shape,
+            "{} {} {}",
+            item.size,
+            item.description,
+            self.machine.is_stored(group)
+        );
+        let _ = write!(values, "{:?}", item.initial);
+        if !matches!(item.kind, Kind::NumericEdited(_) | Kind::TextEdited(_)) {
+            let _ = write!(shape, "{:?}", item.kind);
+        }
+        for &name in &item.condition_names {
+            let name = &self.program[name];
+            let _ = match &name.values {
+                ConditionValues::Numbers(numbers) => write!(shape, "{}{numbers:?}", name.name),
+                ConditionValues::Texts {
+                    values, alphabet, ..
+                } => write!(shape, "{}{values:?}{alphabet:?}", name.name),
+            };
+        }
+        for &id in &item.children {
+            let child = &self.program[id];
+            let occurs = child
+                .occurs
+                .as_ref()
+                .map(|occurs| (occurs.max, occurs.depending_on.is_some()));
+            let name = child.name.as_deref().map(str::to_ascii_uppercase);
+            let _ = write!(
+                shape,
+                "({name:?} {} {occurs:?} {}",
+                child.offset.wrapping_sub(item.offset),
+                self.is_view(id)
+            );
+            self.signature(id, shape, values);
+            shape.push(')');
+        }
+    }
+}
+
+impl Layout {
+    /// Finds and names the structs that belong to copybooks.
+    pub fn shared_types(facts: &Facts) -> Self {
+        let program = facts.program;
+        let mut layout = Self::default();
+        let (mut types, mut modules) = (Scope::types(), Scope::modules());
+        let mut module_of: HashMap<String, Ident> = HashMap::new();
+        let mut known: HashMap<String, Vec<(String, ItemId)>> = HashMap::new();
+        let is_placed = |id: ItemId| {
+            matches!(
+                program[id].storage,
+                Storage::Linkage | Storage::Based | Storage::External
+            )
+        };
+        let mut groups: Vec<_> = (0..program.items.len() as u32)
+            .map(ItemId)
+            .filter_map(|id| Some((id, facts.copybook(id)?)))
+            .collect();
+        // Copies that have initial values come first, so that those without can share their type.
+        groups.sort_by_key(|&(id, _)| (is_placed(id), program.ancestors(id).count()));
+        for (id, copybook) in groups {
+            let item = &program[id];
+            if layout.canonical.contains_key(&id) {
+                continue;
+            }
+            let word = item
+                .name
+                .as_deref()
+                .filter(|_| item.copybook.is_some())
+                .unwrap_or(copybook);
+            let (mut shape, mut values) = (
+                format!("{copybook} {word} ").to_ascii_uppercase(),
+                String::new(),
+            );
+            facts.signature(id, &mut shape, &mut values);
+            let copies = known.entry(shape).or_default();
+            if let Some(&(_, first)) = copies.iter().find(|copy| copy.0 == values || is_placed(id))
+            {
+                layout.share(facts, id, first);
+                continue;
+            }
+            copies.push((values, id));
+            let stem = copybook
+                .rsplit(['/', '\\'])
+                .next()
+                .and_then(|file| file.split('.').next())
+                .unwrap_or(copybook);
+            let module = module_of
+                .entry(copybook.to_ascii_uppercase())
+                .or_insert_with(|| modules.name(stem))
+                .clone();
+            let word = if item.copybook.is_some() && item.name.is_some() {
+                word
+            } else {
+                stem
+            };
+            layout.types.insert(
+                id,
+                types.name_or(word, || {
+                    format!("{}-record", item.name.as_deref().unwrap_or(word))
+                }),
+            );
+            layout.copybook_of.insert(id, module.clone());
+            layout
+                .copybooks
+                .entry(module)
+                .or_insert_with(|| (copybook.to_owned(), Vec::new()))
+                .1
+                .push(id);
+        }
+        layout.shared_type_names = Some(types);
+        layout
+    }
+
+    fn share(&mut self, facts: &Facts, copy: ItemId, first: ItemId) {
+        self.canonical.insert(copy, first);
+        for (&copy, &first) in facts.program[copy]
+            .children
+            .iter()
+            .zip(&facts.program[first].children)
+        {
+            if facts.is_struct(copy) {
+                self.share(facts, copy, first);
+            }
+        }
+    }
+
+    pub fn name_records(&mut self, facts: &Facts, module: ModuleId, names: &mut ModuleNames) {
+        let program = facts.program;
+        for &record in &program[module].records {
+            program[record]
+                .redefines
+                .iter()
+                .for_each(|&area| self.redefinitions.entry(area).or_default().push(record));
+        }
+        for &area in program[module]
+            .records
+            .iter()
+            .filter(|&&record| program[record].redefines.is_none())
+        {
+            let word = program[area].name.as_deref().unwrap_or("filler");
+            let views = self.redefinitions(area).to_vec();
+            let holds_views = facts.is_struct(area)
+                && program[area].occurs.is_none()
+                && facts.copybook(area).is_none()
+                && facts.homes.area_size(area) == program[area].size;
+            let mut methods = Scope::record_methods();
+            if views.is_empty() || holds_views {
+                self.members.insert(area, names.fields.name(word));
+            } else {
+                let area_word = format!("{word}-area");
+                self.areas.insert(
+                    area,
+                    (names.fields.name(&area_word), names.types.name(&area_word)),
+                );
+                self.members.insert(area, Scope::values().name(word));
+            }
+            for &view in &views {
+                self.name_view(facts, view, &mut methods);
+            }
+            let on_program = facts.home(area) == Home::Field;
+            for record in [area].into_iter().chain(views) {
+                let own = if record == area && holds_views {
+                    std::mem::replace(&mut methods, Scope::record_methods())
+                } else {
+                    Scope::record_methods()
+                };
+                if facts.is_struct(record) {
+                    self.name_struct(facts, record, own, &mut names.types);
+                } else if on_program {
+                    self.name_predicates(facts, record, Host::Program(module), &mut names.methods);
+                }
+            }
+        }
+    }
+
+    fn name_view(&mut self, facts: &Facts, view: ItemId, methods: &mut Scope) {
+        let item = &facts.program[view];
+        // A FILLER is known by the first name inside it.
+        let inside = std::iter::successors(Some(view), |&id| {
+            facts.program[id]
+                .children
+                .iter()
+                .copied()
+                .find(|&child| facts.program[child].name.is_some() || facts.is_struct(child))
+        });
+        let word = item.name.clone().or_else(|| {
+            inside
+                .filter_map(|id| facts.program[id].name.as_deref())
+                .next()
+                .map(|name| format!("{name}-view"))
+        });
+        let word = word.unwrap_or_else(|| "filler".to_owned());
+        let name = methods.name_or(&word, || format!("{word}-view"));
+        methods.reserve(&view_mut(&name));
+        self.members.insert(view, name);
+    }
+
+    fn name_struct(&mut self, facts: &Facts, group: ItemId, mut methods: Scope, types: &mut Scope) {
+        let program = facts.program;
+        if !self.canonical.contains_key(&group) && !self.types.contains_key(&group) {
+            let word = program[group]
+                .name
+                .clone()
+                .unwrap_or_else(|| self.members[&group].to_string());
+            let outer = program[group]
+                .parent
+                .map(|parent| self.type_name(parent).to_string());
+            self.types.insert(
+                group,
+                types.name_or(&word, || {
+                    outer.map_or_else(
+                        || format!("{word}-record"),
+                        |outer| format!("{outer}-{word}"),
+                    )
+                }),
+            );
+        }
+        let mut fields = Scope::values();
+        for &child in &program[group].children {
+            if facts.is_view(child) {
+                self.name_view(facts, child, &mut methods);
+            } else {
+                self.members.insert(
+                    child,
+                    fields.name(program[child].name.as_deref().unwrap_or("filler")),
+                );
+            }
+        }
+        self.name_predicates(facts, group, Host::Group(group), &mut methods);
+        for &child in &program[group].children {
+            if facts.is_struct(child) {
+                self.name_struct(facts, child, Scope::record_methods(), types);
+            } else {
+                self.name_predicates(facts, child, Host::Group(group), &mut methods);
+            }
+        }
+    }
+
+    /// A test that needs a subscript, a length or an alphabet is written out where it is used.
+    fn name_predicates(
+        &mut self,
+        facts: &Facts,
+        variable: ItemId,
+        host: Host,
+        methods: &mut Scope,
+    ) {
+        let item = &facts.program[variable];
+        if (item.occurs.is_some() && host != Host::Group(variable))
+            || facts.program.varying_table(variable).is_some()
+        {
+            return;
+        }
+        for &id in &item.condition_names {
+            let condition = &facts.program[id];
+            let fits = match &condition.values {
+                ConditionValues::Numbers(_) => true,
+                ConditionValues::Texts {
+                    subject, alphabet, ..
+                } => {
+                    alphabet.is_none()
+                        && (facts.machine.is_stored(variable) || !matches!(subject, Text::Item(_)))
+                }
+            };
+            if fits {
+                let test = methods.name(&predicate_word(&condition.name));
+                let set_true = methods.name(&format!("set-{}", condition.name));
+                let set_false = condition
+                    .set_false
+                    .as_ref()
+                    .map(|_| methods.name(&format!("clear-{}", condition.name)));
+                self.predicates.insert(
+                    id,
+                    Predicate {
+                        host,
+                        test,
+                        set_true,
+                        set_false,
+                    },
+                );
+            }
+        }
+    }
+
+    pub fn member(&self, item: ItemId) -> &Ident {
+        &self.members[&item]
+    }
+
+    /// The field of the program, or the parameter, that holds an area.
+    pub fn area_field(&self, area: ItemId) -> &Ident {
+        self.areas
+            .get(&area)
+            .map_or_else(|| self.member(area), |names| &names.0)
+    }
+
+    /// The struct that holds the area's first record, if that is not the area's own type.
+    pub fn area_struct(&self, area: ItemId) -> Option<&Ident> {
+        self.areas.get(&area).map(|names| &names.1)
+    }
+
+    pub fn redefinitions(&self, area: ItemId) -> &[ItemId] {
+        self.redefinitions.get(&area).map_or(&[], Vec::as_slice)
+    }
+
+    /// The group whose struct stands for this one.
+    pub fn canonical(&self, mut group: ItemId) -> ItemId {
+        while let Some(&first) = self.canonical.get(&group) {
+            group = first;
+        }
+        group
+    }
+
+    pub fn type_name(&self, group: ItemId) -> &Ident {
+        &self.types[&self.canonical(group)]
+    }
+
+    pub fn copybook_module(&self, group: ItemId) -> Option<&Ident> {
+        self.copybook_of.get(&self.canonical(group))
+    }
+}
+
+/// The method that gives a view for writing.
+pub fn view_mut(view: &Ident) -> Ident {
+    ident(&format!("{}_mut", view.to_string().trim_end_matches('_')))
+}

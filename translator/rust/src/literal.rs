@@ -1,0 +1,103 @@
+//! COBOL constants as Rust literals. A user's bytes are always escaped, never pasted.
+
+use cobol2rs_model::program::Number;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+/// Digits in groups of three, once there are more than five.
+fn grouped(digits: &str) -> String {
+    let mut text = String::new();
+    for (place, digit) in digits.chars().enumerate() {
+        if place > 0 && digits.len() > 5 && (digits.len() - place).is_multiple_of(3) {
+            text.push('_');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// The literal for text that this module made of digits.
+fn spelled(text: &str) -> Literal {
+    text.parse().unwrap_or_else(|_| Literal::string(text))
+}
+
+pub fn integer(value: i128) -> TokenStream {
+    let digits = match u16::try_from(value.unsigned_abs()) {
+        Ok(small) => Literal::u16_unsuffixed(small),
+        Err(_) => spelled(&grouped(&value.unsigned_abs().to_string())),
+    };
+    if value < 0 {
+        quote!(-#digits)
+    } else {
+        quote!(#digits)
+    }
+}
+
+/// An integer whose type does not depend on how it is used.
+pub fn typed_integer(value: i128) -> TokenStream {
+    let digits = spelled(&format!(
+        "{}_i64",
+        grouped(&value.unsigned_abs().to_string())
+    ));
+    if value < 0 {
+        quote!(-#digits)
+    } else {
+        quote!(#digits)
+    }
+}
+
+/// Whether the number is written as a plain `i64`.
+pub fn is_integer(number: Number) -> bool {
+    number.scale == 0 && number.units.unsigned_abs() <= i64::MAX as u128
+}
+
+pub fn number(number: Number) -> TokenStream {
+    if is_integer(number) {
+        integer(number.units)
+    } else {
+        decimal(number)
+    }
+}
+
+/// A `Num`, even if the number is an integer.
+pub fn decimal(Number { units, scale }: Number) -> TokenStream {
+    let digits = format!(
+        "{:0>width$}",
+        units.unsigned_abs(),
+        width = scale as usize + 1
+    );
+    let (whole, fraction) = digits.split_at(digits.len() - scale as usize);
+    let value = spelled(&if scale == 0 {
+        grouped(whole)
+    } else {
+        format!("{}.{fraction}", grouped(whole))
+    });
+    if units < 0 {
+        quote!(-num!(#value))
+    } else {
+        quote!(num!(#value))
+    }
+}
+
+/// A string where the bytes are plain text, and a byte string where they are not.
+pub fn text(bytes: &[u8]) -> TokenStream {
+    let literal = match std::str::from_utf8(bytes) {
+        Ok(text) if !text.chars().any(char::is_control) => Literal::string(text),
+        _ => Literal::byte_string(bytes),
+    };
+    quote!(#literal)
+}
+
+pub fn fill(bytes: &[u8]) -> TokenStream {
+    match bytes {
+        b" " => quote!(SPACES),
+        b"0" => quote!(ZEROS),
+        b"\"" => quote!(QUOTES),
+        [0] => quote!(LOW_VALUES),
+        [0xFF] => quote!(HIGH_VALUES),
+        _ => {
+            let pattern = text(bytes);
+            quote!(all(#pattern))
+        }
+    }
+}

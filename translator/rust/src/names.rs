@@ -1,0 +1,332 @@
+//! The one renamer: COBOL words to Rust identifiers, without keywords or collisions.
+
+use std::collections::HashSet;
+
+use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+use proc_macro2::{Ident, Span};
+
+const KEYWORDS: &[&str] = &[
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate",
+    "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl",
+    "in", "let", "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref",
+    "return", "self", "Self", "static", "struct", "super", "trait", "true", "try", "type",
+    "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+];
+
+/// The types that generated code may name besides its own: both preludes, and `Goto`.
+const TYPES: &[&str] = &[
+    "Advance",
+    "BarePacked",
+    "Binary",
+    "Box",
+    "By",
+    "Bytes",
+    "Chars",
+    "Clone",
+    "Collation",
+    "Copy",
+    "Decimal",
+    "Default",
+    "Digits",
+    "Err",
+    "ExitCode",
+    "Fault",
+    "File",
+    "Float32",
+    "Float64",
+    "FromBytes",
+    "Goto",
+    "Immutable",
+    "IntoBytes",
+    "Key",
+    "LeadingOverpunched",
+    "LeadingSeparate",
+    "LeadingZoned",
+    "LengthPrefix",
+    "Linage",
+    "MotorolaPacked",
+    "MotorolaZoned",
+    "NativeBinary",
+    "None",
+    "Num",
+    "Numeric",
+    "Ok",
+    "OpenMode",
+    "Operand",
+    "Option",
+    "Outcome",
+    "Overpunched",
+    "Packed",
+    "Pointer",
+    "Program",
+    "Record",
+    "Result",
+    "ReturnCode",
+    "Rounding",
+    "Shared",
+    "Signed",
+    "SignedBinary",
+    "SignedNativeBinary",
+    "SignedPacked",
+    "SignedZoned",
+    "Sized",
+    "SizedBinary",
+    "Some",
+    "SortFile",
+    "Start",
+    "Stop",
+    "String",
+    "Subprogram",
+    "System",
+    "Table",
+    "TableIndex",
+    "Text",
+    "TrailingSeparate",
+    "Unsigned",
+    "Vec",
+    "Width",
+    "Zoned",
+];
+
+/// The methods that every record has through a trait, which its own must not hide.
+const RECORD_METHODS: &[&str] = &[
+    "as_bytes",
+    "as_mut_bytes",
+    "borrow",
+    "borrow_mut",
+    "bytes",
+    "bytes_mut",
+    "clone",
+    "default",
+    "from_text",
+    "initialize",
+    "into",
+    "new",
+    "part",
+    "part_from",
+    "part_from_mut",
+    "part_mut",
+    "set_justified",
+    "set_text",
+    "text",
+    "view",
+    "view_mut",
+    "zero",
+];
+
+/// The fields and methods that every program has.
+const PROGRAM_FIELDS: &[&str] = &["is_main", "next", "result", "resume", "system"];
+const PROGRAM_METHODS: &[&str] = &[
+    "clone",
+    "default",
+    "drop",
+    "into",
+    "new",
+    "procedure",
+    "run",
+    "set_addresses",
+];
+
+/// The names that mean something else as a module of the crate, or on some file systems.
+const MODULES: &[&str] = &[
+    "alloc",
+    "aux",
+    "bin",
+    "cobol_rt",
+    "con",
+    "copybooks",
+    "core",
+    "lib",
+    "main",
+    "nul",
+    "prn",
+    "records",
+    "serde",
+    "std",
+    "zerocopy",
+];
+
+#[derive(Debug, Clone, Copy)]
+enum Case {
+    Snake,
+    Camel,
+    Shouty,
+}
+
+/// A namespace, which hands out each name once.
+#[derive(Debug, Clone)]
+pub struct Scope {
+    case: Case,
+    reserved: &'static [&'static str],
+    taken: HashSet<String>,
+}
+
+impl Scope {
+    fn new(case: Case, reserved: &'static [&'static str]) -> Self {
+        Self {
+            case,
+            reserved,
+            taken: HashSet::new(),
+        }
+    }
+
+    pub fn types() -> Self {
+        Self::new(Case::Camel, TYPES)
+    }
+
+    pub fn variants() -> Self {
+        Self::new(Case::Camel, &["End", "Next"])
+    }
+
+    pub fn constants() -> Self {
+        Self::new(
+            Case::Shouty,
+            &["HIGH_VALUES", "LOW_VALUES", "QUOTES", "SPACES", "ZEROS"],
+        )
+    }
+
+    pub fn modules() -> Self {
+        Self::new(Case::Snake, MODULES)
+    }
+
+    pub fn values() -> Self {
+        Self::new(Case::Snake, &[])
+    }
+
+    pub fn record_methods() -> Self {
+        Self::new(Case::Snake, RECORD_METHODS)
+    }
+
+    pub fn program_fields() -> Self {
+        Self::new(Case::Snake, PROGRAM_FIELDS)
+    }
+
+    pub fn program_methods() -> Self {
+        Self::new(Case::Snake, PROGRAM_METHODS)
+    }
+
+    /// `word` in this scope's case. It may yet be a keyword, or taken.
+    fn spell(&self, word: &str) -> String {
+        let plain: String = word
+            .chars()
+            .map(|letter| {
+                if letter.is_ascii_alphanumeric() {
+                    letter
+                } else {
+                    '-'
+                }
+            })
+            .collect();
+        let (name, prefix) = match self.case {
+            Case::Snake => (plain.to_snake_case(), "n"),
+            Case::Camel => (plain.to_upper_camel_case(), "N"),
+            Case::Shouty => (plain.to_shouty_snake_case(), "N"),
+        };
+        if name.starts_with(|first: char| first.is_ascii_alphabetic()) {
+            name
+        } else {
+            format!("{prefix}{name}")
+        }
+    }
+
+    fn is_free(&self, name: &str) -> bool {
+        !self.taken.contains(name) && !KEYWORDS.contains(&name) && !self.reserved.contains(&name)
+    }
+
+    pub fn reserve(&mut self, name: &Ident) {
+        self.taken.insert(name.to_string());
+    }
+
+    pub fn name(&mut self, word: &str) -> Ident {
+        self.name_or(word, String::new)
+    }
+
+    /// The name for `word`; if that is not free, for the `other` word; failing both, a numbered one.
+    pub fn name_or(&mut self, word: &str, other: impl FnOnce() -> String) -> Ident {
+        let mut name = self.spell(word);
+        if !self.is_free(&name) {
+            let other = Some(other())
+                .filter(|other| !other.is_empty())
+                .map(|other| self.spell(&other));
+            let separator = if matches!(self.case, Case::Camel) {
+                ""
+            } else {
+                "_"
+            };
+            let escaped =
+                (!self.taken.contains(&name) && !separator.is_empty()).then(|| format!("{name}_"));
+            // Counting from the scope's size keeps thousands of like names from being quadratic.
+            let numbered = (2..10)
+                .chain(self.taken.len().max(10)..)
+                .map(|number| format!("{name}{separator}{number}"));
+            name = other
+                .into_iter()
+                .chain(escaped)
+                .chain(numbered)
+                .find(|name| self.is_free(name))
+                .unwrap_or_default();
+        }
+        let ident = ident(&name);
+        self.taken.insert(name);
+        ident
+    }
+}
+
+/// An identifier that the emitter itself spells.
+pub fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+/// A paragraph's name as a word: `100-INIT` is `p100_init`.
+pub fn procedure_word(name: &str) -> String {
+    if name.starts_with(|first: char| first.is_ascii_digit()) {
+        format!("P{name}")
+    } else {
+        name.to_owned()
+    }
+}
+
+/// A condition name as a question: `WHOLESALE` is `is_wholesale`.
+pub fn predicate_word(name: &str) -> String {
+    let first = name
+        .split(['-', '_'])
+        .next()
+        .unwrap_or_default()
+        .to_ascii_lowercase();
+    if matches!(first.as_str(), "is" | "has" | "no" | "not") {
+        name.to_owned()
+    } else {
+        format!("is-{name}")
+    }
+}
+
+/// The name of the library made from a program of this name.
+pub fn crate_name(program: &str) -> String {
+    Scope::modules()
+        .name_or(program, || format!("{program}-program"))
+        .to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keywords_digits_and_collisions_get_distinct_names() {
+        let mut scope = Scope::values();
+        let names = ["TYPE", "type", "1ST-DAY", "A_B", "A-B", "SYS$ID", "É"]
+            .map(|word| scope.name(word).to_string());
+        assert_eq!(
+            names,
+            ["type_", "type_2", "n1st_day", "a_b", "a_b_2", "sys_id", "n"]
+        );
+    }
+
+    #[test]
+    fn a_record_cannot_hide_a_type_of_the_runtime() {
+        assert_eq!(
+            Scope::types().name_or("TABLE", || "TABLE-RECORD".into()),
+            "TableRecord"
+        );
+    }
+}

@@ -1,0 +1,463 @@
+//! The Procedure Division as methods: a paragraph each, a range each, and the entry points.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use cobol2rs_model::analysis::{Exit, Home, Step};
+use cobol2rs_model::program::{Entry, ItemId, ParagraphId, Storage};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use crate::code::{Code, Jump, Kind, Routine, count, walk, weight};
+use crate::emit::{Emitter, Signature, naming_lint};
+use crate::print::{code_span, doc};
+use crate::render::Renderer;
+use crate::routine::{Sequencer, Signatures, call, each_step};
+use crate::simplify::simplify;
+
+/// The most arguments that Clippy accepts, `self` included.
+const MOST_ARGUMENTS: usize = 7;
+
+pub struct Method {
+    pub name: Ident,
+    pub attributes: TokenStream,
+    /// From `fn` on.
+    pub definition: TokenStream,
+    /// Its size, in statements.
+    pub weight: usize,
+    /// A contained program calls it.
+    pub is_lent: bool,
+}
+
+pub struct Procedures<'a, 'b> {
+    emitter: &'b mut Emitter<'a>,
+    signatures: Signatures,
+    /// Something unwinds to the entry point with `Stop::Goback`.
+    catches_goback: bool,
+}
+
+/// What a list of steps asks of its method's signature, and the paragraphs that it runs.
+fn survey(steps: &[Step]) -> (Signature, Vec<Routine>) {
+    let (mut signature, mut callees) = (Signature::default(), Vec::new());
+    each_step(steps, &mut |step| match step {
+        Step::Run(paragraph) | Step::Branch(paragraph, _) => {
+            callees.push(Routine::Paragraph(*paragraph))
+        }
+        Step::Goback | Step::Leave(_) => signature.fallible = true,
+        _ => {}
+    });
+    (signature, callees)
+}
+
+fn absorb(signature: &mut Signature, callee: &Signature) -> bool {
+    let before = (signature.fallible, signature.parameters.len());
+    signature.fallible |= callee.fallible;
+    signature.parameters.extend(&callee.parameters);
+    before != (signature.fallible, signature.parameters.len())
+}
+
+/// Gives each routine what those that it calls need too.
+fn propagate(signatures: &mut Signatures, callers: &HashMap<Routine, Vec<Routine>>) {
+    let mut pending: Vec<_> = signatures.keys().copied().collect();
+    while let Some(routine) = pending.pop() {
+        let callee = signatures[&routine].clone();
+        for caller in callers.get(&routine).into_iter().flatten() {
+            if signatures
+                .get_mut(caller)
+                .is_some_and(|signature| absorb(signature, &callee))
+            {
+                pending.push(*caller);
+            }
+        }
+    }
+}
+
+impl<'a, 'b> Procedures<'a, 'b> {
+    /// The entry points, and then the other methods in source order.
+    pub fn write(emitter: &'b mut Emitter<'a>) -> (TokenStream, Vec<Method>) {
+        let (facts, program) = (emitter.facts, emitter.program);
+        let (module, flow) = (&program[emitter.module], facts.flow(emitter.module));
+        let (mut signatures, mut callers, mut bodies) = (
+            Signatures::new(),
+            HashMap::<_, Vec<_>>::new(),
+            HashMap::new(),
+        );
+        let mut catches_goback = false;
+        for &id in module
+            .paragraphs
+            .iter()
+            .filter(|&&id| !program[id].body.is_empty())
+        {
+            let code = simplify(emitter.paragraph(id), &[Jump::Return]);
+            walk(&code, &mut |stmt| match &stmt.kind {
+                Kind::Perform(callee) => callers
+                    .entry(*callee)
+                    .or_default()
+                    .push(Routine::Paragraph(id)),
+                Kind::Fail(stop) => catches_goback |= stop.to_string().ends_with("Goback"),
+                _ => {}
+            });
+            signatures.insert(
+                Routine::Paragraph(id),
+                std::mem::take(&mut emitter.signature),
+            );
+            bodies.insert(id, code);
+        }
+        let mut ranges: BTreeMap<ParagraphId, Vec<_>> = BTreeMap::new();
+        for (&range, routine) in flow
+            .ranges
+            .iter()
+            .filter(|(range, _)| facts.routines.contains_key(&Routine::Range(**range)))
+        {
+            let (signature, callees) = survey(&routine.steps);
+            each_step(&routine.steps, &mut |step| {
+                catches_goback |= *step == Step::Goback
+            });
+            callees.into_iter().for_each(|callee| {
+                callers
+                    .entry(callee)
+                    .or_default()
+                    .push(Routine::Range(range))
+            });
+            signatures.insert(Routine::Range(range), signature);
+            ranges.entry(range.first).or_default().push(range);
+        }
+        let lent: HashSet<_> = emitter.lent_routines().into_iter().collect();
+        lent.iter()
+            .for_each(|routine| signatures.entry(*routine).or_default().fallible = true);
+        propagate(&mut signatures, &callers);
+
+        let mut this = Self {
+            emitter,
+            signatures,
+            catches_goback,
+        };
+        let (mut methods, mut comments, mut sections) =
+            (Vec::new(), Vec::new(), module.sections.iter().peekable());
+        for &id in &module.paragraphs {
+            comments.extend(
+                sections
+                    .next_if(|section| section.range.first == id)
+                    .into_iter()
+                    .flat_map(|section| section.comments.iter().cloned()),
+            );
+            for &range in ranges.get(&id).into_iter().flatten() {
+                let code = Sequencer {
+                    emitter: this.emitter,
+                    signatures: &this.signatures,
+                }
+                .body(&flow.ranges[&range].steps, false);
+                let name = |id| facts.paragraph_name(id).unwrap_or("PROCEDURE DIVISION");
+                let title = match facts.section_name(range) {
+                    Some(section) => code_span(&format!("{section} SECTION")),
+                    None if range.first == range.last => {
+                        format!("{} and wherever it goes", code_span(name(id)))
+                    }
+                    None => code_span(&format!("{} THRU {}", name(id), name(range.last))),
+                };
+                methods.push(this.method(
+                    Routine::Range(range),
+                    id,
+                    &title,
+                    &std::mem::take(&mut comments),
+                    simplify(code, &[Jump::Return]),
+                ));
+            }
+            comments.extend(program[id].comments.iter().cloned());
+            if let Some(code) = bodies.remove(&id) {
+                let title = code_span(facts.paragraph_name(id).unwrap_or("PROCEDURE DIVISION"));
+                methods.push(this.method(
+                    Routine::Paragraph(id),
+                    id,
+                    &title,
+                    &std::mem::take(&mut comments),
+                    code,
+                ));
+            }
+        }
+        let lent: HashSet<_> = lent
+            .iter()
+            .filter_map(|routine| facts.routines.get(routine))
+            .collect();
+        methods
+            .iter_mut()
+            .for_each(|method| method.is_lent = lent.contains(&method.name));
+        (this.entries(), methods)
+    }
+
+    fn render(&mut self, code: Code, fallible: bool) -> TokenStream {
+        let (facts, signatures) = (self.emitter.facts, &self.signatures);
+        Renderer::new(
+            &mut self.emitter.needs.notes,
+            &|routine| call(facts, signatures, routine),
+            fallible,
+        )
+        .body(code)
+    }
+
+    fn lent_parameter(&mut self, area: ItemId) -> TokenStream {
+        let facts = self.emitter.facts;
+        let (name, ty) = (
+            facts.layout.area_field(area),
+            facts.area_type(&mut self.emitter.site, area),
+        );
+        quote!(#name: &mut #ty)
+    }
+
+    fn method(
+        &mut self,
+        routine: Routine,
+        first: ParagraphId,
+        title: &str,
+        comments: &[String],
+        code: Code,
+    ) -> Method {
+        let facts = self.emitter.facts;
+        let (flow, name, signature) = (
+            facts.flow(self.emitter.module),
+            &facts.routines[&routine],
+            self.signatures[&routine].clone(),
+        );
+        let says_where = routine == Routine::Paragraph(first) && flow.exits(first).len() > 1;
+        let result = match (signature.fallible, says_where) {
+            (false, false) => quote!(),
+            (false, true) => quote!(-> Goto),
+            (true, false) => quote!(-> Result<()>),
+            (true, true) => quote!(-> Result<Goto>),
+        };
+        let (file, line) = facts.locate(facts.program[first].span);
+        let place = format!("{}:{line}", file.replace(['`', '<', '[', '\\'], "?"));
+        let mut attributes = self
+            .emitter
+            .needs
+            .notes
+            .comment_attribute(comments)
+            .unwrap_or_default();
+        attributes.extend(doc(&format!("{title}, {place}")));
+        let is_dead = match routine {
+            Routine::Paragraph(id) => flow.unreachable.contains(&id),
+            Routine::Range(range) => !flow.live_ranges.contains(&range),
+        };
+        attributes.extend(
+            is_dead.then(|| quote!(#[allow(dead_code, reason = "control never reaches it")])),
+        );
+        attributes.extend(
+            naming_lint(name)
+                .into_iter()
+                .chain(arguments_lint(signature.parameters.len())),
+        );
+        let parameters: Vec<_> = signature
+            .parameters
+            .iter()
+            .map(|&area| self.lent_parameter(area))
+            .collect();
+        let (weight, body) = (weight(&code), self.render(code, signature.fallible));
+        Method {
+            name: name.clone(),
+            attributes,
+            definition: quote!(fn #name(&mut self #(, #parameters)*) #result { #body }),
+            weight,
+            is_lent: false,
+        }
+    }
+
+    fn entries(&mut self) -> TokenStream {
+        let facts = self.emitter.facts;
+        let (module, flow) = (
+            &facts.program[self.emitter.module],
+            facts.flow(self.emitter.module),
+        );
+        let (mut signature, callees) = survey(&flow.main.steps);
+        callees
+            .iter()
+            .filter_map(|callee| self.signatures.get(callee))
+            .for_each(|callee| _ = absorb(&mut signature, callee));
+        let has_next = flow.starts.len() > 1;
+        let steps = Sequencer {
+            emitter: self.emitter,
+            signatures: &self.signatures,
+        }
+        .body(&flow.main.steps, has_next);
+        let mut steps = Some(simplify(steps, &[Jump::Return]));
+        let has_epilogue = module.initial || module.returning.or(module.return_code).is_some();
+        let returns_early = steps
+            .as_ref()
+            .is_some_and(|steps| count(steps, &Jump::Return) > 0);
+        let is_inline = module.entries.len() == 1
+            && flow.resumes.is_empty()
+            && !self.catches_goback
+            && !(has_epilogue && returns_early);
+
+        let mut tokens = TokenStream::new();
+        for (entry, name) in module
+            .entries
+            .iter()
+            .zip(&facts.names(self.emitter.module).entries)
+        {
+            let steps = steps
+                .take_if(|_| is_inline)
+                .unwrap_or_else(|| self.run_procedure(entry, &signature, has_next));
+            tokens.extend(self.entry(entry, name, steps, &signature));
+        }
+        if let Some(steps) = steps {
+            let mut reassigns = false;
+            each_step(&flow.main.steps, &mut |step| {
+                reassigns |= matches!(step, Step::Select(_))
+            });
+            let next = has_next.then(|| {
+                if reassigns {
+                    quote!(, mut next: Goto)
+                } else {
+                    quote!(, next: Goto)
+                }
+            });
+            let parameters: Vec<_> = signature
+                .parameters
+                .iter()
+                .map(|&area| self.lent_parameter(area))
+                .collect();
+            let fallible = signature.fallible || self.catches_goback || !flow.resumes.is_empty();
+            let (result, body) = (
+                fallible.then(|| quote!(-> Result<()>)),
+                self.render(steps, fallible),
+            );
+            let (title, lint) = (
+                doc("The paragraphs in the order that control passes through them."),
+                arguments_lint(parameters.len() + usize::from(has_next)),
+            );
+            tokens.extend(quote!(#title #lint fn procedure(&mut self #next #(, #parameters)*) #result { #body }));
+        }
+        tokens
+    }
+
+    /// The statements that call `procedure`, and take up whatever unwinds to here.
+    fn run_procedure(&mut self, entry: &Entry, signature: &Signature, has_next: bool) -> Code {
+        let facts = self.emitter.facts;
+        let call = |next: TokenStream| {
+            let arguments = has_next.then_some(next).into_iter().chain(
+                signature
+                    .parameters
+                    .iter()
+                    .map(|&area| facts.layout.area_field(area))
+                    .map(|name| quote!(#name)),
+            );
+            quote!(self.procedure(#(#arguments),*))
+        };
+        let mut result = call(if has_next {
+            self.emitter.variant(Exit::GoTo(entry.start))
+        } else {
+            quote!()
+        });
+        let mut code = TokenStream::new();
+        let resumes = !facts.flow(self.emitter.module).resumes.is_empty();
+        if resumes {
+            let again = call(quote!(self.resume));
+            code = quote!(let mut result = #result; while let Err(Stop::GoTo) = result { result = #again; });
+            result = quote!(result);
+        }
+        let fallible = signature.fallible || resumes;
+        let result = if self.catches_goback {
+            quote!(Stop::catch_goback(#result))
+        } else {
+            result
+        };
+        code.extend(if fallible || self.catches_goback {
+            quote!(#result?;)
+        } else {
+            quote!(#result;)
+        });
+        vec![Kind::Plain(code).into()]
+    }
+
+    fn entry(
+        &mut self,
+        entry: &Entry,
+        name: &Ident,
+        steps: Code,
+        signature: &Signature,
+    ) -> TokenStream {
+        let (facts, program, id) = (
+            self.emitter.facts,
+            self.emitter.program,
+            self.emitter.module,
+        );
+        let module = &program[id];
+        let (mut parameters, mut seen) = (Vec::new(), HashSet::new());
+        let mut code = self.emitter.nested(|emitter| {
+            for area in entry
+                .parameters
+                .iter()
+                .map(|parameter| program.area_of(parameter.item))
+            {
+                let (name, ty) = (
+                    facts.layout.area_field(area),
+                    facts.area_type(&mut emitter.site, area),
+                );
+                let is_first = seen.insert(area);
+                parameters.push(match facts.home(area) {
+                    Home::Parameter if is_first && signature.parameters.contains(&area) => {
+                        quote!(#name: &mut #ty)
+                    }
+                    Home::Parameter => quote!(_: &mut #ty),
+                    _ if !is_first => quote!(_: Shared<#ty>),
+                    _ => {
+                        emitter.emit(quote!(self.#name = #name;));
+                        quote!(#name: Shared<#ty>)
+                    }
+                });
+            }
+            let is_fresh = |&&record: &&ItemId| {
+                program[record].storage == Storage::Local
+                    || (module.returning == Some(record)
+                        && program[record].storage == Storage::Linkage
+                        && !seen.contains(&record))
+            };
+            for &area in module.records.iter().filter(is_fresh).filter(|&&area| {
+                program[area].redefines.is_none() && !facts.counters.is_local(area)
+            }) {
+                let (field, value) = (
+                    facts.layout.area_field(area),
+                    facts.area_value(&mut emitter.site, area),
+                );
+                emitter.emit(if facts.home(area).is_shared() {
+                    quote!(self.#field = Shared::new(#value);)
+                } else {
+                    quote!(self.#field = #value;)
+                });
+            }
+        });
+        code.extend(steps);
+        let result = module.returning.or(module.return_code);
+        if !crate::code::diverges(&code) {
+            code.extend(self.emitter.nested(|emitter| {
+                let mut value = result.map(|item| emitter.source(&emitter.whole(item)).value());
+                if module.initial {
+                    value = value
+                        .map(|value| emitter.bind("result", value))
+                        .map(|name| quote!(#name));
+                    emitter.cancel_contained(id);
+                    let system = emitter.system();
+                    emitter.emit(quote!(#system.forget::<Self>();));
+                    emitter.emit(quote!(*self = Self::new(&#system);));
+                }
+                value
+                    .into_iter()
+                    .for_each(|value| emitter.push(Kind::ReturnValue(value)));
+            }));
+        }
+        let ty = result.map_or_else(
+            || quote!(()),
+            |item| facts.item_type(&mut self.emitter.site, item),
+        );
+        let title = doc(&if name == "run" {
+            "Runs the Procedure Division.".to_owned()
+        } else {
+            code_span(&format!("ENTRY {}", entry.name))
+        });
+        let (lint, body) = (arguments_lint(parameters.len()), self.render(code, true));
+        quote!(#title #lint pub fn #name(&mut self #(, #parameters)*) -> Result<#ty> { #body })
+    }
+}
+
+fn arguments_lint(count: usize) -> Option<TokenStream> {
+    (count >= MOST_ARGUMENTS).then(|| quote!(#[allow(clippy::too_many_arguments)]))
+}

@@ -1,0 +1,299 @@
+//! Puts the modules together as a crate.
+
+use std::fmt::Write;
+
+use cobol2rs_model::analysis::Home;
+use cobol2rs_model::program::ModuleId;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::Crate;
+use crate::data::{Site, Structs};
+use crate::emit::Needs;
+use crate::facts::Facts;
+use crate::module::{self, ModuleFiles};
+use crate::names::ident;
+use crate::print::{code_span, doc, plain_text};
+
+const LINE_TABLE: &str = "cobol.lines";
+
+pub struct Project<'a> {
+    facts: &'a Facts<'a>,
+    needs: Needs,
+    output: Crate,
+    table: String,
+    /// The files that the line table has rows for, from `src/`.
+    mapped: Vec<String>,
+}
+
+fn module_doc(text: &str) -> TokenStream {
+    let text = format!(" {}", plain_text(text));
+    quote!(#![doc = #text])
+}
+
+impl<'a> Project<'a> {
+    pub fn new(facts: &'a Facts<'a>, needs: Needs) -> Self {
+        Self {
+            facts,
+            needs,
+            output: Crate::default(),
+            table: "cobol2rs-lines\t1\n".to_owned(),
+            mapped: Vec::new(),
+        }
+    }
+
+    fn add(&mut self, path: &str, heading: &[String], tokens: TokenStream) {
+        let printed = self.needs.notes.print(heading, tokens);
+        if !printed.rows.is_empty() {
+            let _ = write!(
+                self.table,
+                "rust\t{path}\t{:016x}\n{}",
+                cobol_rt::SourceMap::checksum(&printed.text),
+                printed.rows
+            );
+            self.mapped.push(path.to_owned());
+        }
+        self.output
+            .files
+            .insert(format!("src/{path}"), printed.text);
+    }
+
+    fn finish(mut self) -> Crate {
+        self.output.features = self.needs.features.into_iter().collect();
+        self.output
+    }
+
+    /// The types of a module's records, unless it has none of its own.
+    fn records(&mut self, id: ModuleId, root: TokenStream) -> Option<TokenStream> {
+        let mut structs = Structs {
+            facts: self.facts,
+            needs: &mut self.needs,
+            site: Site::new(Some(id), root),
+            out: TokenStream::new(),
+        };
+        structs.module(id);
+        let (uses, types) = (structs.site.uses(None), structs.out);
+        (!types.is_empty()).then(|| quote!(use cobol_rt::prelude::*; #uses #types))
+    }
+
+    /// Writes the copybooks' modules, and tells whether there are any.
+    fn copybooks(&mut self) -> bool {
+        let facts = self.facts;
+        for (module, (name, groups)) in &facts.layout.copybooks {
+            let mut structs = Structs {
+                facts,
+                needs: &mut self.needs,
+                site: Site::new(None, quote!(super::super)),
+                out: TokenStream::new(),
+            };
+            let mut groups = groups.clone();
+            groups.sort_unstable();
+            groups.into_iter().for_each(|group| structs.group(group));
+            let (title, uses, types) = (
+                module_doc(&format!("The copybook {}.", code_span(name))),
+                structs.site.uses(Some(module)),
+                structs.out,
+            );
+            self.add(
+                &format!("copybooks/{module}.rs"),
+                &[],
+                quote!(#title use cobol_rt::prelude::*; #uses #types),
+            );
+        }
+        let (title, modules) = (
+            module_doc("The records of each copybook, shared by the programs that copy it."),
+            facts.layout.copybooks.keys(),
+        );
+        let any = !facts.layout.copybooks.is_empty();
+        if any {
+            self.add("copybooks.rs", &[], quote!(#title #(pub mod #modules;)*));
+        }
+        any
+    }
+
+    /// A library of record types alone: a module for each of the program's.
+    pub fn types(mut self) -> Crate {
+        let facts = self.facts;
+        let mut modules = Vec::new();
+        for id in facts.module_ids() {
+            if let Some(types) = self.records(id, quote!(super)) {
+                let (name, title) = (
+                    &facts.names(id).module,
+                    module_doc(&format!(
+                        "The records of {}.",
+                        code_span(&facts.program[id].name)
+                    )),
+                );
+                self.add(
+                    &format!("{name}.rs"),
+                    &facts.program[id].comments,
+                    quote!(#title #types),
+                );
+                modules.push(name.clone());
+            }
+        }
+        modules.extend(self.copybooks().then(|| ident("copybooks")));
+        modules.sort();
+        let title = module_doc("COBOL records as Rust types.");
+        self.add("lib.rs", &[], quote!(#title #(pub mod #modules;)*));
+        self.needs
+            .features
+            .extend(self.needs.serde.then_some("serde"));
+        self.finish()
+    }
+
+    pub fn programs(mut self) -> Crate {
+        let facts = self.facts;
+        // All statements come first, as they decide which methods the records need.
+        let written: Vec<_> = facts
+            .module_ids()
+            .map(|id| (id, module::write(facts, &mut self.needs, id)))
+            .collect();
+        let mut mains = TokenStream::new();
+        for (id, files) in written {
+            if facts.options.mains.contains(&id) {
+                mains.extend(self.main(id, files.checks_is_main));
+            }
+            self.program(id, files);
+        }
+        let mut modules: Vec<_> = facts
+            .module_ids()
+            .map(|id| facts.names(id).module.clone())
+            .collect();
+        modules.extend(self.copybooks().then(|| ident("copybooks")));
+        modules.sort();
+
+        let mut library =
+            module_doc("Translated from COBOL by cobol2rs: one module for each program.");
+        library.extend(quote!(#(pub mod #modules;)*));
+        if !mains.is_empty() {
+            let (title, sources) = (
+                doc("Lets a fault name its COBOL line, for as long as the Rust file is unedited."),
+                &self.mapped,
+            );
+            library.extend(quote! {
+                use cobol_rt::prelude::*;
+                use cobol_rt::SourceMap;
+                use std::process::ExitCode;
+                #title
+                static LINES: SourceMap = SourceMap::new(include_str!(#LINE_TABLE), &[#((#sources, include_str!(#sources))),*]);
+                #mains
+            });
+            self.output
+                .files
+                .insert(format!("src/{LINE_TABLE}"), self.table.clone());
+        }
+        self.add("lib.rs", &[], library);
+        self.finish()
+    }
+
+    fn program(
+        &mut self,
+        id: ModuleId,
+        ModuleFiles {
+            imports,
+            items,
+            parts,
+            ..
+        }: ModuleFiles,
+    ) {
+        let (facts, module) = (self.facts, &self.facts.program[id]);
+        let name = &facts.names(id).module;
+        let mut modules: Vec<_> = parts.iter().map(|part| part.0.clone()).collect();
+        for (part, tokens) in parts {
+            self.add(&format!("{name}/{part}.rs"), &[], tokens);
+        }
+        let records = self.records(id, quote!(super::super)).map(|types| {
+            let title = module_doc(&format!("The records of {}.", code_span(&module.name)));
+            self.add(&format!("{name}/records.rs"), &[], quote!(#title #types));
+            modules.push(ident("records"));
+            quote!(
+                pub use records::*;
+            )
+        });
+        let kind = if module.is_function {
+            "function"
+        } else {
+            "program"
+        };
+        let title = module_doc(&format!(
+            "The {kind} {}, from {}.",
+            code_span(&module.name),
+            code_span(facts.locate(module.span).0)
+        ));
+        self.add(
+            &format!("{name}.rs"),
+            &module.comments,
+            quote!(#title #(mod #modules;)* use cobol_rt::prelude::*; #imports #records #items),
+        );
+    }
+
+    /// The function that runs a main program as a process; it also adds the binary that calls it.
+    fn main(&mut self, id: ModuleId, checks_is_main: bool) -> TokenStream {
+        let (facts, module) = (self.facts, &self.facts.program[id]);
+        let (path, program) = (&facts.names(id).module, &facts.names(id).program);
+        let is_alone = facts.options.mains.len() == 1;
+        let function = if is_alone {
+            ident("main")
+        } else {
+            ident(&format!("{}_main", path.to_string().trim_end_matches('_')))
+        };
+        let (library, file) = (
+            ident(&facts.options.crate_name),
+            if is_alone {
+                "main.rs".to_owned()
+            } else {
+                format!("bin/{path}.rs")
+            },
+        );
+        self.add(
+            &file,
+            &[],
+            quote!(fn main() -> std::process::ExitCode { #library::#function() }),
+        );
+        self.output.binaries.push((
+            if is_alone {
+                library.to_string()
+            } else {
+                path.to_string()
+            },
+            format!("src/{file}"),
+        ));
+
+        let arguments =
+            module.entries[0]
+                .parameters
+                .iter()
+                .map(|parameter| match facts.home(parameter.item) {
+                    Home::Parameter => quote!(&mut Default::default()),
+                    _ => quote!(Shared::default()),
+                });
+        let mut setup = TokenStream::from_iter(
+            facts
+                .program
+                .rules
+                .decimal_comma
+                .then(|| quote!(system.use_decimal_comma();)),
+        );
+        let mut instance = quote!(#path::#program::new(system));
+        if facts.calls.is_called(id) && !facts.calls.is_reentrant(id) {
+            instance = quote!(system.subprogram::<#path::#program>().enter());
+            setup.extend(checks_is_main.then(|| quote!(#instance.is_main = true;)));
+        } else if checks_is_main {
+            setup.extend(quote!(let mut program = #instance; program.is_main = true;));
+            instance = quote!(program);
+        }
+        let is_status = module.returning.is_none_or(|item| {
+            matches!(
+                facts.program[item].kind,
+                cobol2rs_model::program::Kind::Numeric(_)
+            )
+        });
+        let discard = (!is_status).then(|| quote!(.map(drop)));
+        let title = doc(&format!(
+            "Runs {} on this process's arguments and standard streams.",
+            code_span(&module.name)
+        ));
+        quote!(#title pub fn #function() -> ExitCode { cobol_rt::main(&LINES, |system| { #setup #instance.run(#(#arguments),*) #discard }) })
+    }
+}
