@@ -38,6 +38,8 @@ pub mod edit;
 mod field;
 pub mod file;
 pub mod format;
+pub mod function;
+pub mod library;
 mod number;
 pub mod picture;
 #[cfg(feature = "screen")]
@@ -78,5 +80,5 @@ pub mod prelude {
         Program, QUOTES, Record, Result, Rounding, SPACES, Shared, Stop, Subprogram, System, Table,
         Text, ZEROS, all, num,
     };
-    pub use crate::{conversion, picture};
+    pub use crate::{conversion, function, library, picture};
 }

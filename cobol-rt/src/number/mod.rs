@@ -9,7 +9,7 @@ pub(crate) mod operators;
 mod quotient;
 mod rounding;
 mod transcendental;
-mod wide;
+pub(crate) mod wide;
 
 use std::cmp::Ordering;
 

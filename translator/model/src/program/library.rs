@@ -1,6 +1,6 @@
 //! The library routines that CALL finds without a source, and what each takes.
 
-use Parameter::{Input, Number, Output};
+use Parameter::{Ignored, Input, Number, Output};
 
 /// How a routine uses an argument.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -11,6 +11,8 @@ pub enum Parameter {
     Output,
     /// Reads its value.
     Number,
+    /// Has no use for it.
+    Ignored,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,29 +59,29 @@ impl Routine {
 }
 
 const BITWISE: &[Parameter] = &[Input, Output, Number];
-const OPEN: &[Parameter] = &[Input, Input, Input, Input, Output];
+const OPEN: &[Parameter] = &[Input, Input, Ignored, Ignored, Output];
 
 pub const ROUTINES: &[Routine] = &[
-    system("C$CHDIR", "change_dir", &[Input]),
-    system("C$COPY", "copy_file", &[Input, Input]),
+    pure("C$CHDIR", "change_dir", &[Input]),
+    system("C$COPY", "copy", &[Input, Input]),
     system("C$DELETE", "delete_file", &[Input]),
     system("C$FILEINFO", "file_info", &[Input, Output]),
     pure("C$GETPID", "process_id", &[]),
     pure("C$JUSTIFY", "justify", &[Output, Input]).requiring(1),
-    system("C$MAKEDIR", "create_dir", &[Input]),
+    pure("C$MAKEDIR", "create_dir", &[Input]),
     pure("C$PARAMSIZE", "parameter_size", &[Number]),
     pure("C$PRINTABLE", "printable", &[Output, Input]).requiring(1),
     system("C$SLEEP", "sleep", &[Number]),
     pure("C$TOLOWER", "to_lower", &[Output, Number]),
     pure("C$TOUPPER", "to_upper", &[Output, Number]),
     pure("CBL_AND", "and", BITWISE),
-    system("CBL_CHANGE_DIR", "change_dir", &[Input]),
+    pure("CBL_CHANGE_DIR", "change_dir", &[Input]),
     system("CBL_CHECK_FILE_EXIST", "check_file_exist", &[Input, Output]),
     system("CBL_CLOSE_FILE", "close_file", &[Input]),
     system("CBL_COPY_FILE", "copy_file", &[Input, Input]),
-    system("CBL_CREATE_DIR", "create_dir", &[Input]),
+    pure("CBL_CREATE_DIR", "create_dir", &[Input]),
     system("CBL_CREATE_FILE", "create_file", OPEN),
-    system("CBL_DELETE_DIR", "delete_dir", &[Input]),
+    pure("CBL_DELETE_DIR", "delete_dir", &[Input]),
     system("CBL_DELETE_FILE", "delete_file", &[Input]),
     pure("CBL_EQ", "eq", BITWISE),
     system("CBL_EXIT_PROC", "exit_procedure", &[Input, Input]),
@@ -109,7 +111,7 @@ pub const ROUTINES: &[Routine] = &[
     system(
         "CBL_WRITE_FILE",
         "write_file",
-        &[Input, Input, Input, Input, Input],
+        &[Input, Input, Input, Ignored, Input],
     ),
     pure("CBL_XOR", "xor", BITWISE),
     pure("CEE3ABD", "abend", &[Number]).requiring(0),
