@@ -161,6 +161,7 @@ impl<'a> Facts<'a> {
         self.name_routines(id, &mut names);
         let mut layout = std::mem::take(&mut self.layout);
         layout.name_records(self, id, &mut names);
+        layout.name_pictures(self, id, &mut names.types);
         self.layout = layout;
         for &file in &module.files {
             self.files[file.index()] = names.fields.name_or(&program[file].name, || {

@@ -275,6 +275,10 @@ impl<'a> Project<'a> {
                 .decimal_comma
                 .then(|| quote!(system.use_decimal_comma();)),
         );
+        if facts.program.rules.motorola_console {
+            self.needs.features.insert("screen");
+            setup.extend(quote!(system.use_exorterm();));
+        }
         let mut instance = quote!(#path::#program::new(system));
         if facts.calls.is_called(id) && !facts.calls.is_reentrant(id) {
             instance = quote!(system.subprogram::<#path::#program>().enter());

@@ -82,7 +82,12 @@ impl Facts<'_> {
             Kind::Numeric(format) => numeric_type(*format, self.machine.is_stored(id)),
             Kind::Index => quote!(TableIndex),
             Kind::Pointer => quote!(Pointer),
-            Kind::NumericEdited(editing) | Kind::TextEdited(editing) => edited_type(editing),
+            Kind::NumericEdited(editing) | Kind::TextEdited(editing) => {
+                match self.layout.pictures.get(&id) {
+                    Some(alias) => self.path_to(site, item.module, alias),
+                    None => edited_type(editing),
+                }
+            }
         }
     }
 
@@ -129,7 +134,7 @@ impl Facts<'_> {
     }
 }
 
-fn edited_type(editing: &Editing) -> TokenStream {
+pub(super) fn edited_type(editing: &Editing) -> TokenStream {
     let string = &editing.string;
     let blank = editing.blank_when_zero.then(|| quote!(, blank_when_zero));
     let comma = editing.decimal_comma.then(|| quote!(, decimal_comma));

@@ -23,6 +23,10 @@ pub use structs::Structs;
 use crate::facts::{Facts, ModuleNames};
 use crate::names::{Scope, ident, predicate_word};
 
+/// Derives repeat a field's type, and rustc evaluates a `picture!` at each repeat. A module with
+/// more edited fields than this names its pictures once, which halves its build time.
+const MOST_INLINE_PICTURES: usize = 24;
+
 /// The type whose method tests a condition name.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Host {
@@ -56,6 +60,10 @@ pub struct Layout {
     /// Each copybook's module, with its name as written and its structs.
     pub copybooks: BTreeMap<Ident, (String, Vec<ItemId>)>,
     pub shared_type_names: Option<Scope>,
+    /// The alias of each edited field's picture, in a module that has many.
+    pictures: HashMap<ItemId, Ident>,
+    /// The first item with each such picture.
+    pub aliased: HashMap<ModuleId, Vec<ItemId>>,
     pub predicates: HashMap<ConditionNameId, Predicate>,
 }
 
@@ -266,6 +274,37 @@ impl Layout {
                     self.name_predicates(facts, record, Host::Program(module), &mut names.methods);
                 }
             }
+        }
+    }
+
+    pub fn name_pictures(&mut self, facts: &Facts, module: ModuleId, types: &mut Scope) {
+        let program = facts.program;
+        let (mut fields, mut pending) = (Vec::new(), program[module].records.clone());
+        while let Some(group) = pending.pop() {
+            if facts.copybook(group).is_none() {
+                pending.extend(&program[group].children);
+                fields.extend(program[group].children.iter().filter_map(|&child| {
+                    match &program[child].kind {
+                        Kind::NumericEdited(editing) | Kind::TextEdited(editing) => {
+                            Some((child, editing))
+                        }
+                        _ => None,
+                    }
+                }));
+            }
+        }
+        if fields.len() <= MOST_INLINE_PICTURES {
+            return;
+        }
+        fields.sort_by_key(|field| field.0);
+        let mut known = HashMap::new();
+        for (field, editing) in fields {
+            let key = (&editing.string, editing.blank_when_zero, editing.currency);
+            let alias: &Ident = known.entry(key).or_insert_with(|| {
+                self.aliased.entry(module).or_default().push(field);
+                types.name(&format!("{}-picture", self.members[&field]))
+            });
+            self.pictures.insert(field, alias.clone());
         }
     }
 

@@ -52,6 +52,16 @@ impl Structs<'_> {
     /// Every struct that is the module's own.
     pub fn module(&mut self, module: ModuleId) {
         let (facts, program) = (self.facts, self.facts.program);
+        for field in facts.layout.aliased.get(&module).into_iter().flatten() {
+            if let Kind::NumericEdited(editing) | Kind::TextEdited(editing) = &program[*field].kind
+            {
+                let (alias, ty) = (
+                    &facts.layout.pictures[field],
+                    super::field_type::edited_type(editing),
+                );
+                self.out.extend(quote!(pub type #alias = #ty;));
+            }
+        }
         for &record in &program[module].records {
             if program[record].redefines.is_none()
                 && let Some(name) = facts.layout.area_struct(record)
