@@ -10,6 +10,9 @@ pub struct CompilationUnit {
     pub programs: Vec<Program>,
     /// The options of `$SET`, `>>SET`, CBL and PROCESS lines, in order.
     pub settings: Vec<Setting>,
+    /// An error that has been reported may have cost declarations: a missing copybook, an EXEC block.
+    /// It is then no news that a name is not defined.
+    pub names_may_be_missing: bool,
 }
 
 /// A compiler option written in the source: `TRUNC(BIN)`, `NOIBMCOMP`, `SIGN"EBCDIC"`.

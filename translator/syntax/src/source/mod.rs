@@ -1,0 +1,9 @@
+//! From a file's bytes to its lines: encodings, and the reference formats.
+
+mod decode;
+mod detect;
+mod line;
+
+pub(crate) use decode::{decode, expand_tabs};
+pub(crate) use detect::{detect_format, survey_margin};
+pub(crate) use line::{Layout, Line, LineKind, Scan, starts_with_word};
