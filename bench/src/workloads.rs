@@ -1,0 +1,126 @@
+//! The batch workloads' speed and growth.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use crate::Result;
+use crate::measure::{Tools, median, timed, workload};
+
+/// Each workload, and the size that it reads from standard input.
+const WORKLOADS: [(&str, u64); 8] = [
+    ("interest", 50_000),
+    ("billing", 500_000),
+    ("text", 1_000_000),
+    ("tables", 2_000_000),
+    ("sorting", 500_000),
+    ("indexed", 100_000),
+    ("pricing", 1_000_000),
+    ("matrix", 30),
+];
+const HAND_WRITTEN: [&str; 2] = ["interest", "billing"];
+const ROUNDS: usize = 5;
+
+fn chosen(names: &[String]) -> Result<Vec<(&'static str, u64)>> {
+    if let Some(unknown) = names
+        .iter()
+        .find(|name| WORKLOADS.iter().all(|known| known.0 != *name))
+    {
+        return Err(format!("there is no workload named {unknown}").into());
+    }
+    Ok(WORKLOADS
+        .into_iter()
+        .filter(|known| names.is_empty() || names.iter().any(|name| name == known.0))
+        .collect())
+}
+
+fn source(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("workloads/{name}.cbl"))
+}
+
+fn translated(tools: &Tools, name: &str, folder: &Path) -> Result<PathBuf> {
+    let program = folder.join(name);
+    timed(
+        tools
+            .cobol2rs()
+            .arg("build")
+            .arg(source(name))
+            .arg("--release")
+            .arg("-o")
+            .arg(&program),
+    )?;
+    Ok(program)
+}
+
+pub fn speed(tools: &Tools, names: &[String]) -> Result<()> {
+    println!(
+        "{:9} {:>9} {:>9} {:>9} {:>9} {:>9}",
+        "workload", "GnuCOBOL", "cobol2rs", "speed-up", "by hand", "slower by"
+    );
+    for (name, size) in chosen(names)? {
+        let folder = tempfile::tempdir()?;
+        let mut programs = vec![
+            folder.path().join("gnucobol"),
+            translated(tools, name, folder.path())?,
+        ];
+        timed(
+            Command::new("cobc")
+                .args(["-x", "-O2", "-fstatic-call", "-o"])
+                .arg(&programs[0])
+                .arg(source(name))
+                .stderr(Stdio::null()),
+        )?;
+        programs.extend(HAND_WRITTEN.contains(&name).then(|| tools.binary(name)));
+        let mut rounds = Vec::new();
+        for _ in 0..ROUNDS {
+            let runs = programs
+                .iter()
+                .map(|program| workload(program, size))
+                .collect::<Result<Vec<_>>>()?;
+            if runs.iter().any(|run| run.1 != runs[0].1) {
+                return Err(format!("{name}: the outputs differ").into());
+            }
+            rounds.push(Vec::from_iter(runs.iter().map(|run| run.0.seconds)));
+        }
+        let seconds = |program: usize| median(rounds.iter().map(|round| round[program]));
+        let ratio =
+            |slow: usize, fast: usize| median(rounds.iter().map(|round| round[slow] / round[fast]));
+        let by_hand = if programs.len() > 2 {
+            format!(" {:7.3} s {:8.2}x", seconds(2), ratio(1, 2))
+        } else {
+            String::new()
+        };
+        println!(
+            "{name:9} {:7.3} s {:7.3} s {:8.1}x{by_hand}",
+            seconds(0),
+            seconds(1),
+            ratio(0, 1)
+        );
+    }
+    Ok(())
+}
+
+pub fn growth(tools: &Tools, names: &[String]) -> Result<()> {
+    println!(
+        "{:9} {:>9} {:>9} {:>9} {:>9}",
+        "workload", "time", "at 10x", "memory", "at 10x"
+    );
+    for (name, size) in chosen(names)? {
+        let folder = tempfile::tempdir()?;
+        let program = translated(tools, name, folder.path())?;
+        let cost = |size| -> Result<(f64, f64)> {
+            let runs = (0..3)
+                .map(|_| Ok(workload(&program, size)?.0))
+                .collect::<Result<Vec<_>>>()?;
+            Ok((
+                median(runs.iter().map(|run| run.seconds)),
+                median(runs.iter().map(|run| run.peak_megabytes)),
+            ))
+        };
+        let (small, large) = (cost(size)?, cost(10 * size)?);
+        println!(
+            "{name:9} {:7.3} s {:7.3} s {:6.1} MB {:6.1} MB",
+            small.0, large.0, small.1, large.1
+        );
+    }
+    Ok(())
+}
