@@ -51,6 +51,8 @@ use description::{Assignment, Description, Organization};
 pub use key::{By, Key};
 pub use linage::Linage;
 pub(crate) use lock::OpenFiles;
+#[doc(hidden)]
+pub use name::resolve as path_of;
 pub use printer::print_line;
 pub use status::{Completion, IoError, IoResult, Outcome, Status};
 

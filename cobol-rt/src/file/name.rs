@@ -8,7 +8,7 @@ use crate::System;
 type Environment<'a> = &'a dyn Fn(&[u8]) -> Option<Vec<u8>>;
 
 /// The path that `name` stands for; `None` if it is blank.
-pub(crate) fn resolve(name: &[u8], system: &System) -> Option<PathBuf> {
+pub fn resolve(name: &[u8], system: &System) -> Option<PathBuf> {
     resolve_in(name, &|name| system.env(str::from_utf8(name).ok()?))
 }
 

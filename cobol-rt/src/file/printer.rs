@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::lock::creation_problem;
 use super::status::{Attempt, IoError, IoResult, Status};
 use super::writer::without_trailing_spaces;
-use crate::{System, TextSource};
+use crate::{Show, System};
 
 const NAME: &str = "PRINTER";
 
@@ -25,8 +25,8 @@ pub(crate) fn open(system: &System) -> Attempt<Rc<fs::File>> {
 }
 
 /// Adds a line to the file `PRINTER`, outside the count of any LINAGE clause.
-pub fn print_line(system: &System, text: impl TextSource) -> IoResult {
-    let line = [without_trailing_spaces(text.bytes()), b"\n"].concat();
+pub fn print_line(system: &System, values: impl Show) -> IoResult {
+    let line = [without_trailing_spaces(&system.shown(&values)), b"\n"].concat();
     let print = || Ok((&*open(system)?).write_all(&line)?);
     print()
         .map(|()| Status::Success)

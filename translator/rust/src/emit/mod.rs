@@ -11,6 +11,7 @@ mod condition;
 mod console;
 mod control;
 mod file;
+mod file_field;
 mod function;
 mod moves;
 mod number;
@@ -18,6 +19,7 @@ mod place;
 mod pointer;
 mod search;
 mod selection;
+mod sort;
 mod text;
 mod verbs;
 
