@@ -73,8 +73,10 @@ pub mod prelude {
         Advance, By, Completion as _, File, Key, LengthPrefix, Linage, OpenMode, Outcome, Start,
         print_line,
     };
+    #[cfg(feature = "screen")]
+    pub use crate::screen;
     pub use crate::sort::{SortFile, sort_table};
-    pub use crate::verbs::{Delimiter, Inspect, Rewrite as _, Scan as _};
+    pub use crate::verbs::{Delimiter, Inspect, Rewrite as _, Scan as _, ZonedText as _};
     pub use crate::{
         Bytes, Chars, Collation, Decimal, Fault, HIGH_VALUES, LOW_VALUES, Num, Operand, Pointer,
         Program, QUOTES, Record, Result, Rounding, SPACES, Shared, Stop, Subprogram, System, Table,

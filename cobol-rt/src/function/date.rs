@@ -130,7 +130,7 @@ fn windowed(date: i64, unit: i64, ahead: i64, this_year: i64) -> i64 {
 /// COMBINED-DATETIME: an integer date, with the seconds past midnight as its fraction.
 pub fn combined_datetime(integer: impl Operand, seconds: impl Operand) -> Num {
     let (integer, seconds) = (integer.to_i64(), seconds.wide());
-    if !DAYS.contains(&integer) || seconds < 0 || seconds >= 86_400 {
+    if !DAYS.contains(&integer) || seconds < 0 || (&seconds).to_i64() >= 86_400 {
         return Num::ZERO;
     }
     super::narrowed(seconds / 100_000 + integer)

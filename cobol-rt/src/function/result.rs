@@ -3,7 +3,7 @@
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use crate::number::wide::ten_to;
-use crate::{Operand, Show, TextBuf, Wide};
+use crate::{Numeric, Operand, Show, TextBuf, Wide};
 
 /// A function's result, for DISPLAY. Made by [`shown`].
 #[derive(Debug)]
@@ -43,6 +43,12 @@ impl Show for Shown {
             out.insert(out.len() - places, point);
         }
     }
+}
+
+/// The result in the picture of `argument`, which is how ABS shows it.
+pub fn like<T: Numeric>(mut argument: T, result: impl Operand) -> T {
+    argument.set(result);
+    argument
 }
 
 /// One of a function's arguments, for DISPLAY. Made by [`chosen`].

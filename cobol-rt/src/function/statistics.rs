@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::sqrt;
-use crate::{Chars, Num, Operand, TextBuf, Value, Wide};
+use crate::{Num, Operand, TextBuf, TextSource, Value, Wide};
 
 /// The first of the items that no other beats, and its place counted from 1.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -23,15 +23,12 @@ fn extreme<T: Operand>(
     })
 }
 
-fn extreme_text<'a>(
-    texts: impl IntoIterator<Item: Into<Chars<'a>>>,
-    wanted: Ordering,
-) -> (Chars<'a>, i64) {
-    let texts = texts.into_iter().map(Into::into);
-    best(texts, |next: &Chars<'_>, best| {
-        next.compare(*best) == wanted
+fn extreme_text(texts: impl IntoIterator<Item: TextSource>, wanted: Ordering) -> (TextBuf, i64) {
+    let texts = texts.into_iter().map(|text| TextBuf::from(text.bytes()));
+    best(texts, |next, best| {
+        next.text().compare(best.text()) == wanted
     })
-    .unwrap_or((Chars::new(""), 0))
+    .unwrap_or_default()
 }
 
 /// MAX of numbers.
@@ -57,22 +54,22 @@ pub fn ord_min(numbers: impl IntoIterator<Item: Operand>) -> i64 {
 }
 
 /// MAX of texts.
-pub fn max_text<'a>(texts: impl IntoIterator<Item: Into<Chars<'a>>>) -> TextBuf {
-    extreme_text(texts, Ordering::Greater).0.copied()
+pub fn max_text(texts: impl IntoIterator<Item: TextSource>) -> TextBuf {
+    extreme_text(texts, Ordering::Greater).0
 }
 
 /// MIN of texts.
-pub fn min_text<'a>(texts: impl IntoIterator<Item: Into<Chars<'a>>>) -> TextBuf {
-    extreme_text(texts, Ordering::Less).0.copied()
+pub fn min_text(texts: impl IntoIterator<Item: TextSource>) -> TextBuf {
+    extreme_text(texts, Ordering::Less).0
 }
 
 /// ORD-MAX of texts.
-pub fn ord_max_text<'a>(texts: impl IntoIterator<Item: Into<Chars<'a>>>) -> i64 {
+pub fn ord_max_text(texts: impl IntoIterator<Item: TextSource>) -> i64 {
     extreme_text(texts, Ordering::Greater).1
 }
 
 /// ORD-MIN of texts.
-pub fn ord_min_text<'a>(texts: impl IntoIterator<Item: Into<Chars<'a>>>) -> i64 {
+pub fn ord_min_text(texts: impl IntoIterator<Item: TextSource>) -> i64 {
     extreme_text(texts, Ordering::Less).1
 }
 
@@ -142,4 +139,15 @@ fn variance_to(values: Vec<Wide>, places: i32) -> Wide {
     let spread = squares.times(count.into()) - &total * &total;
     let places = places.max(spread.scale());
     spread.truncated(places) / (count.value() * count)
+}
+
+/// `table (ALL, ALL)`: every list of subscripts up to `counts`, the last changing fastest.
+pub fn subscripts<const N: usize>(counts: [i64; N]) -> impl Iterator<Item = [i64; N]> {
+    let first = counts.iter().all(|&count| count > 0).then_some([1; N]);
+    std::iter::successors(first, move |&(mut next)| {
+        let place = (0..N).rfind(|&place| next[place] < counts[place])?;
+        next[place] += 1;
+        next[place + 1..].fill(1);
+        Some(next)
+    })
 }

@@ -96,11 +96,9 @@ pub fn char_in(order: &Collation, place: impl Operand) -> Text<1> {
 }
 
 /// CONCATENATE and CONCAT.
-pub fn concatenate<'a>(texts: impl IntoIterator<Item: Into<Chars<'a>>>) -> TextBuf {
+pub fn concatenate(texts: impl IntoIterator<Item: TextSource>) -> TextBuf {
     let mut joined = TextBuf::default();
-    texts
-        .into_iter()
-        .for_each(|text| joined.push(text.into().as_slice()));
+    texts.into_iter().for_each(|text| joined.push(text.bytes()));
     joined
 }
 

@@ -14,7 +14,7 @@ pub fn shell(system: &System, command: impl TextSource) -> i64 {
     if command.is_empty() {
         return 1;
     }
-    settle(system);
+    system.settle();
     let (shell, flag) = if cfg!(windows) {
         ("cmd", "/C")
     } else {
@@ -42,14 +42,6 @@ fn raw_status(status: ExitStatus) -> i64 {
     status.code().map_or(-1, i64::from)
 }
 
-#[track_caller]
-fn settle(system: &System) {
-    system.flush();
-    if let Err(stop) = system.commit() {
-        stop.raise();
-    }
-}
-
 /// `C$SLEEP`: waits for a number of seconds, which may have a fraction.
 #[track_caller]
 pub fn sleep(system: &System, seconds: impl Operand) -> i64 {
@@ -62,7 +54,7 @@ pub fn nanosleep(system: &System, nanoseconds: impl Operand) -> i64 {
     let Ok(nanoseconds) = nanoseconds.to_i64().try_into() else {
         return -1;
     };
-    settle(system);
+    system.settle();
     std::thread::sleep(Duration::from_nanos(nanoseconds));
     0
 }

@@ -8,7 +8,7 @@ use signal_hook::consts::SIGINT;
 
 use super::device::{Device, Mode, read_line};
 use super::exorterm::{self, Event, Exorterm};
-use super::form::{Ending, Field, Form, Rules};
+use super::form::{Ending, Field, Form};
 use super::grid::{Grid, Style};
 
 /// What `ACCEPT` got.
@@ -117,14 +117,7 @@ impl Crt {
 
     fn read_line(&mut self, input: &mut dyn BufRead, out: &mut dyn Write) -> io::Result<Reply> {
         let line = if self.is_full_screen && self.device.mode == Mode::Terminal {
-            let at = self.terminal.cursor;
-            let field = Field {
-                at,
-                text: vec![b' '; self.screen().width() - at.column],
-                style: Style::default(),
-                rules: Rules::default(),
-                changed: false,
-            };
+            let field = Field::rest_of_line(&self.screen(), Style::default());
             let mut form = Form::new(vec![field], None);
             if self.edit(&mut form, input, out)? == Ending::Interrupt {
                 return Ok(Reply::Interrupted);

@@ -1,6 +1,6 @@
 //! The form editor: keys or a scripted reply go in, and the fields' texts change.
 
-use super::grid::{Cell, Grid, Position, Style};
+use super::grid::{Cell, Grid, Position, Style, characters};
 
 /// A key that edits a form or ends it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -97,6 +97,17 @@ pub(super) struct Field {
 }
 
 impl Field {
+    /// A blank field from the cursor to the end of its line, for an ordinary ACCEPT.
+    pub fn rest_of_line(grid: &Grid, style: Style) -> Self {
+        Self {
+            at: grid.cursor,
+            text: vec![b' '; grid.width() - grid.cursor.column],
+            style,
+            rules: Rules::default(),
+            changed: false,
+        }
+    }
+
     fn used(&self) -> usize {
         self.text.trim_ascii_end().len()
     }
@@ -119,20 +130,23 @@ impl Field {
         self.rules.case.map_or(character, |case| case(&character))
     }
 
-    fn draw(&self, grid: &mut Grid, editing: bool) {
+    /// Draws the text, and returns how many cells it takes.
+    pub fn draw(&self, grid: &mut Grid, editing: bool) -> usize {
         let used = self.used();
-        for (index, &byte) in self.text.iter().enumerate() {
-            let shown = match (self.rules.echo, self.rules.prompt) {
-                (Echo::Nothing, _) => b' ',
-                (_, Some(prompt)) if editing && index >= used => prompt,
-                (Echo::Asterisks, _) if index < used => b'*',
-                _ => byte,
-            };
-            grid.put(
-                grid.after(self.at, index),
-                Cell::new(shown.into(), self.style),
-            );
+        let show = |(index, &byte): (usize, &u8)| match (self.rules.echo, self.rules.prompt) {
+            (Echo::Nothing, _) => b' ',
+            (_, Some(prompt)) if editing && index >= used => prompt,
+            (Echo::Asterisks, _) if index < used => b'*',
+            _ => byte,
+        };
+        let mut shown = characters(&self.text.iter().enumerate().map(show).collect::<Vec<_>>());
+        if self.rules.prompt.is_some() {
+            shown.resize(self.text.len(), ' ');
         }
+        for (index, &character) in shown.iter().enumerate() {
+            grid.put(grid.after(self.at, index), Cell::new(character, self.style));
+        }
+        shown.len()
     }
 }
 

@@ -171,3 +171,11 @@ impl fmt::Display for Grid {
         (0..self.used_rows()).try_for_each(|row| writeln!(f, "{}", self.line(row)))
     }
 }
+
+/// The characters of a text: UTF-8 if it is that, and otherwise Latin-1.
+pub(super) fn characters(text: &[u8]) -> Vec<char> {
+    match str::from_utf8(text) {
+        Ok(text) => text.chars().collect(),
+        Err(_) => text.iter().copied().map(char::from).collect(),
+    }
+}

@@ -59,6 +59,8 @@ pub(super) struct Console {
     /// A person is watching, so every DISPLAY is written at once.
     watched: bool,
     point: u8,
+    #[cfg(feature = "screen")]
+    screen: Option<crate::screen::Session>,
 }
 
 impl Console {
@@ -69,6 +71,8 @@ impl Console {
             pending: Vec::new(),
             watched: false,
             point: b'.',
+            #[cfg(feature = "screen")]
+            screen: None,
         }
     }
 
@@ -80,14 +84,71 @@ impl Console {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        let Some(output) = &mut self.output else {
+        Buffered(&mut self.pending, &mut self.output).flush()
+    }
+}
+
+/// What is pending, and where it goes when it is flushed.
+struct Buffered<'a>(&'a mut Vec<u8>, &'a mut Option<Box<dyn Write>>);
+
+impl Write for Buffered<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let Self(pending, Some(output)) = self else {
             return Ok(());
         };
-        let result = output
-            .write_all(&self.pending)
-            .and_then(|()| output.flush());
-        self.pending.clear();
+        let result = output.write_all(pending).and_then(|()| output.flush());
+        pending.clear();
         result
+    }
+}
+
+/// A closed pipe ends the run quietly, with the status of a process that SIGPIPE ends.
+#[track_caller]
+fn fail(doing: &str, error: io::Error) -> ! {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Stop::Run(141).raise(),
+        _ => Fault::new(format!("cannot {doing}: {error}")).raise(),
+    }
+}
+
+#[cfg(feature = "screen")]
+impl System {
+    /// Lends the console to its screen.
+    #[track_caller]
+    pub(crate) fn with_screen<T>(
+        &self,
+        work: &mut dyn FnMut(crate::screen::Streams<'_>) -> io::Result<T>,
+    ) -> T {
+        use crate::screen::{Mode, Streams};
+
+        let mut guard = self.0.console.borrow_mut();
+        let console = &mut *guard;
+        let result = work(Streams {
+            session: &mut console.screen,
+            mode: if console.watched {
+                Mode::of_process()
+            } else {
+                Mode::Piped
+            },
+            point: console.point,
+            input: &mut console.input,
+            out: &mut Buffered(&mut console.pending, &mut console.output),
+        });
+        let is_due = console.watched || console.pending.len() >= BUFFER;
+        drop(guard);
+        match result {
+            Ok(value) => {
+                if is_due {
+                    self.flush();
+                }
+                value
+            }
+            Err(error) => fail("use the screen", error),
+        }
     }
 }
 
@@ -129,6 +190,10 @@ impl System {
 
     #[track_caller]
     fn write(&self, values: &dyn Show, end: &[u8]) {
+        #[cfg(feature = "screen")]
+        if self.0.console.borrow().screen.is_some() {
+            return self.write_on_screen(&[&self.shown(values), end].concat());
+        }
         let mut console = self.0.console.borrow_mut();
         values.show(console.point, &mut console.pending);
         console.pending.extend_from_slice(end);
@@ -148,11 +213,17 @@ impl System {
     #[track_caller]
     pub fn flush(&self) {
         let result = self.0.console.borrow_mut().flush();
-        match result {
-            Ok(()) => {}
-            // The status of a process that SIGPIPE ends.
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Stop::Run(141).raise(),
-            Err(error) => Fault::new(format!("cannot write to standard output: {error}")).raise(),
+        if let Err(error) = result {
+            fail("write to standard output", error);
+        }
+    }
+
+    /// Flushes output and makes files durable, as is due before any wait.
+    #[track_caller]
+    pub(crate) fn settle(&self) {
+        self.flush();
+        if let Err(stop) = self.commit() {
+            stop.raise();
         }
     }
 
@@ -164,6 +235,10 @@ impl System {
     /// ACCEPT: the next line of input without its end, or nothing once input has ended.
     #[track_caller]
     pub fn accept(&self) -> TextBuf {
+        #[cfg(feature = "screen")]
+        if self.0.console.borrow().screen.is_some() {
+            return self.read_from_screen();
+        }
         self.read_line().unwrap_or_default()
     }
 
@@ -171,10 +246,7 @@ impl System {
     #[track_caller]
     pub(crate) fn read_line(&self) -> Option<TextBuf> {
         if !self.0.console.borrow().input.buffer().contains(&b'\n') {
-            self.flush();
-            if let Err(stop) = self.commit() {
-                stop.raise();
-            }
+            self.settle();
         }
         let mut line = Vec::new();
         let result = self

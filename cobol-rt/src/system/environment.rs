@@ -143,6 +143,10 @@ impl System {
 
     /// ACCEPT FROM LINES: the terminal's height, by `LINES` or else 24.
     pub fn screen_lines(&self) -> i64 {
+        #[cfg(feature = "screen")]
+        if let Some((lines, _)) = self.terminal_size() {
+            return lines as i64;
+        }
         self.env("LINES")
             .and_then(|value| name_of(&value).parse().ok())
             .unwrap_or(24)
@@ -150,6 +154,10 @@ impl System {
 
     /// ACCEPT FROM COLUMNS: the terminal's width, by `COLUMNS` or else 80.
     pub fn screen_columns(&self) -> i64 {
+        #[cfg(feature = "screen")]
+        if let Some((_, columns)) = self.terminal_size() {
+            return columns as i64;
+        }
         self.env("COLUMNS")
             .and_then(|value| name_of(&value).parse().ok())
             .unwrap_or(80)

@@ -132,6 +132,8 @@ impl System {
         });
         // Output that an error in closing held back is still owed.
         let _ = caught(&mut || {
+            #[cfg(feature = "screen")]
+            self.close_screen();
             self.flush();
             Ok(0)
         });

@@ -27,6 +27,7 @@ mod string;
 #[cfg(test)]
 mod tests;
 mod unstring;
+mod zoned;
 
 use zerocopy::{Immutable, IntoBytes};
 
@@ -34,6 +35,7 @@ pub use convert::{Conversion, Literal};
 pub use inspect::Inspect;
 pub use string::{Concatenation, Outcome};
 pub use unstring::{Delimiter, Part, Parts};
+pub use zoned::ZonedText;
 
 use crate::{Bytes, Chars, Operand, Record, TextSource};
 

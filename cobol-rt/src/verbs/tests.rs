@@ -114,3 +114,22 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_signed_number_is_inspected_without_its_sign() {
+    let mut number = SignedZoned::<3>::new(-120);
+    let mut digits = number.unsigned_text();
+    assert_eq!(digits, "120");
+    digits.replace_all("0", "7");
+    number.set_unsigned_text(digits);
+    assert_eq!(number, -127);
+}
+
+#[test]
+fn de_editing_aligns_unchecked_characters() {
+    let mut number = MotorolaZoned::<4, 2>::default();
+    assert!(number.try_de_edit(" -004.50 ").is_ok());
+    assert_eq!(number.text(), b"\xB0450");
+    assert!(number.try_de_edit("X.YZ1").is_err());
+    assert_eq!(number.text(), "0XYZ");
+}

@@ -104,6 +104,11 @@ impl<'a> Renderer<'a> {
                 }
                 chain
             }
+            Kind::Match { subject, mut arms } if is_if_let(&arms) => {
+                let (pattern, body) = arms.swap_remove(0);
+                let body = self.block(body, false);
+                quote!(if let #pattern = #subject { #body })
+            }
             Kind::Match { subject, arms } => {
                 let arms = arms.into_iter().map(|(pattern, body)| {
                     let body = self.block(body, is_value);
@@ -168,4 +173,9 @@ impl<'a> Renderer<'a> {
         self.open[place].2 = true;
         Some(lifetime(label))
     }
+}
+
+/// Whether only a `Some` arm does anything.
+fn is_if_let(arms: &[(TokenStream, Code)]) -> bool {
+    matches!(arms, [(some, _), (_, none)] if none.is_empty() && some.to_string().starts_with("Some"))
 }

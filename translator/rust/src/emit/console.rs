@@ -28,7 +28,7 @@ impl Emitter<'_> {
         let mut parts: Vec<_> = values
             .iter()
             .map(|value| match value {
-                Value::Number(number) => self.number(number).tokens,
+                Value::Number(number) => self.shown_number(number),
                 Value::Text(text) => self.text(text).source(),
                 Value::Address(address) => self.address(address),
             })

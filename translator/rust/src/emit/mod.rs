@@ -5,6 +5,7 @@
 //! any that the borrow checker would not allow beside a target. Last, [`Emitter::emit`] adds the
 //! statement, or [`Emitter::outcome`] and [`Emitter::subject`] make it the head of a branch.
 
+mod arguments;
 mod arithmetic;
 mod call;
 mod condition;
@@ -13,6 +14,8 @@ mod control;
 mod file;
 mod file_field;
 mod function;
+mod inspect;
+mod library;
 mod moves;
 mod number;
 mod place;

@@ -29,7 +29,10 @@ fn negative_zero(format: Format, number: Number) -> Option<Vec<u8>> {
 }
 
 impl Emitter<'_> {
-    pub fn transfer(&mut self, Move { from, to }: &Move) {
+    pub fn transfer(&mut self, transfer @ Move { from, to }: &Move) {
+        if self.change_case(transfer) {
+            return;
+        }
         if let MoveSource::Number(Expr::Item(source)) | MoveSource::Bytes(Text::Item(source)) = from
             && source.slice.is_none()
             && to.slice.is_none()

@@ -348,6 +348,11 @@ impl Emitter<'_> {
         if let Some(local) = self.locals.get(&reference.item) {
             return self.local_value(reference.item, local);
         }
+        self.stored_value(reference)
+    }
+
+    /// The value of a numeric item that no variable stands for.
+    pub(super) fn stored_value(&mut self, reference: &Reference) -> Numeral {
         let place = self.place(reference, false);
         let value = Numeral::new(place.value(), self.type_of(reference.item));
         if place.is_dereferenced() {

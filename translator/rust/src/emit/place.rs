@@ -263,6 +263,15 @@ impl Emitter<'_> {
         place
     }
 
+    /// Keeps the statement's operands clear of an item that is written while they are borrowed.
+    pub(super) fn reserve(&mut self, reference: &Reference) {
+        let borrow = self.borrow_of(reference);
+        self.pending.targets.push(Borrow {
+            two_phase: false,
+            ..borrow
+        });
+    }
+
     /// A reference to a whole item that has no subscripts.
     pub fn whole(&self, item: ItemId) -> Reference {
         Reference {

@@ -68,10 +68,7 @@ impl Emitter<'_> {
             Text::Literal(bytes) => Chars::Constant(literal::text(bytes)),
             Text::Fill(bytes) => Chars::Constant(literal::fill(bytes)),
             Text::Item(reference) => self.item_text(reference),
-            Text::Digits(value) => {
-                let value = self.number(value).receiver();
-                Chars::Owned(quote!(#value.digits()))
-            }
+            Text::Digits(value) => Chars::Owned(self.number_digits(value)),
             Text::Function(call) => self.function_text(call),
             Text::User(call) => {
                 let mut result = self.beforehand(|this| this.user_call(call));

@@ -1,0 +1,99 @@
+//! CALL of a routine of `cobol_rt::library`.
+
+use cobol2rs_model::program::{Argument, Call, Expr, RoutineParameter as Parameter, Text, routine};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Emitter;
+use crate::names::ident;
+
+impl Emitter<'_> {
+    pub(super) fn library_call(&mut self, name: &str, call: &Call) {
+        let Some(routine) = routine(name) else {
+            unreachable!("a library call names a routine")
+        };
+        let receiver = call.returning.clone().or(self.program[self.module]
+            .return_code
+            .map(|item| self.whole(item)));
+        // What is lent comes first, so that what is read can be copied out of its way.
+        let mut order: Vec<_> = routine.parameters.iter().copied().enumerate().collect();
+        order.retain(|&(_, parameter)| parameter != Parameter::Ignored);
+        order.sort_by_key(|&(_, parameter)| parameter != Parameter::Output);
+        let mut passed: Vec<_> = order
+            .into_iter()
+            .map(|(place, parameter)| {
+                (
+                    place,
+                    self.routine_argument(
+                        parameter,
+                        call.arguments.get(place).unwrap_or(&Argument::Omitted),
+                    ),
+                )
+            })
+            .collect();
+        passed.sort_by_key(|&(place, _)| place);
+        let system = routine
+            .needs_system
+            .then(|| self.system())
+            .map(|system| quote!(&#system));
+        let (function, passed) = (
+            ident(routine.function),
+            system.into_iter().chain(passed.into_iter().map(|it| it.1)),
+        );
+        let invocation = quote!(library::#function(#(#passed),*));
+        self.may_fault();
+        match receiver.filter(|to| self.is_numeric_receiver(to)) {
+            Some(to) => {
+                let status = self.variable("status");
+                self.emit(quote!(let #status = #invocation;));
+                let to = self.target(&to).tokens;
+                self.emit(quote!(#to.set(#status);));
+            }
+            None => self.emit(quote!(#invocation;)),
+        }
+        self.statements(call.exception.not_on.as_deref().unwrap_or_default());
+    }
+
+    fn routine_argument(&mut self, parameter: Parameter, argument: &Argument) -> TokenStream {
+        match (parameter, argument) {
+            (Parameter::Output, Argument::Reference(item)) => self.lent_target(item).mutable(),
+            (Parameter::Number, Argument::Reference(item) | Argument::Content(item))
+                if self.is_number(item) =>
+            {
+                self.number(&Expr::Item(item.clone())).tokens
+            }
+            (Parameter::Number, Argument::Number(value)) => self.number(value).tokens,
+            (Parameter::Number, Argument::Omitted) => quote!(0),
+            _ => {
+                let text = match argument {
+                    Argument::Reference(item) | Argument::Content(item) => self.item_text(item),
+                    Argument::Text(text) => self.fixed_text(text),
+                    Argument::Number(value) => {
+                        let value = self.number(value).tokens;
+                        super::text::Chars::Borrowed(quote!(Binary::<18>::new(#value).text()))
+                    }
+                    Argument::Address(_) | Argument::Omitted => {
+                        self.text(&Text::Literal(Vec::new()))
+                    }
+                };
+                match parameter {
+                    Parameter::Output => {
+                        let text = text.chars();
+                        quote!(&mut #text.copied()[..])
+                    }
+                    Parameter::Number => {
+                        let text = text.source();
+                        quote!(function::numval(#text))
+                    }
+                    Parameter::Input | Parameter::Ignored => text.source(),
+                }
+            }
+        }
+    }
+
+    fn is_number(&self, item: &cobol2rs_model::program::Reference) -> bool {
+        use cobol2rs_model::program::Kind;
+        item.slice.is_none()
+            && matches!(self.program[item.item].kind, Kind::Numeric(_) | Kind::Index)
+    }
+}
