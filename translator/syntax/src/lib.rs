@@ -44,6 +44,8 @@ pub struct ParsedCopybook {
 
 /// Parses a source file, and adds it and its copybooks to `sources`.
 ///
+/// The deepest nesting that is allowed takes a few megabytes of stack in a debug build.
+///
 /// ```
 /// use cobol2rs_syntax::{NoCopybooks, Options, SourceMap, parse};
 ///

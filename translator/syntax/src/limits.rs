@@ -1,11 +1,13 @@
 //! The limits that keep time, memory and stack depth bounded on any input. See `docs/limits.md`.
 
 /// Bytes in one source or copybook.
-pub(crate) const FILE_BYTES: usize = 64 << 20;
+pub(crate) const FILE_BYTES: usize = 32 << 20;
 /// Bytes of text that one source may read and produce, with all its copying and replacing.
 pub(crate) const EXPANDED_BYTES: usize = 128 << 20;
 /// Words and comment lines in one source, with all its copying and replacing.
-pub(crate) const EXPANDED_WORDS: usize = 5_000_000;
+pub(crate) const EXPANDED_WORDS: usize = 2_000_000;
+/// Bytes in one directive.
+pub(crate) const DIRECTIVE_BYTES: usize = 10_000;
 /// COPY statements carried out for one source.
 pub(crate) const COPIES: usize = 20_000;
 /// Copybooks within copybooks.

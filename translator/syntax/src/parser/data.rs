@@ -280,27 +280,9 @@ impl Parser<'_> {
         } else {
             Grammar::DataEntry
         };
-        // A screen's text needs no word VALUE.
-        let mut clauses = Vec::new();
-        let mut range = range;
-        if section == Keyword::Screen
-            && self.kind(range.start) == Some(Kind::Text)
-            && !range.is_empty()
-        {
-            let first = self.expression(range.start..range.start + 1)?;
-            clauses.push(DataClause {
-                span: first.span,
-                kind: DataClauseKind::Value(vec![ValueRange { first, last: None }]),
-            });
-            range.start += 1;
-        }
-        if let Tree::DataClauses(parsed) = self.fragment(grammar, range)? {
-            clauses = if clauses.is_empty() {
-                parsed
-            } else {
-                [clauses, parsed].concat()
-            };
-        }
+        let Tree::DataClauses(clauses) = self.fragment(grammar, range)? else {
+            return None;
+        };
         let misplaced = clauses.iter().find_map(|clause| match clause.kind {
             DataClauseKind::Line(_) | DataClauseKind::Column(_)
                 if !matches!(section, Keyword::Screen | Keyword::Report) =>
@@ -308,6 +290,9 @@ impl Parser<'_> {
                 (self.cx.dialect != Dialect::M6800).then(|| {
                     motorola_only(clause.span, "LINE or COLUMN outside a report or a screen")
                 })
+            }
+            DataClauseKind::Picture(ref picture) if is_national(picture) => {
+                Some(Diagnostic::unsupported(clause.span, "NATIONAL"))
             }
             DataClauseKind::Report(_) if section != Keyword::Report => Some(Diagnostic::error(
                 clause.span,
@@ -389,4 +374,12 @@ fn is_data_header(keyword: Keyword) -> bool {
             | Communication
             | SubSchema
     )
+}
+
+/// Whether a picture has the symbol N. What stands in parentheses may be a constant's name.
+fn is_national(picture: &str) -> bool {
+    picture
+        .split(['(', ')'])
+        .step_by(2)
+        .any(|symbols| symbols.contains(['N', 'n']))
 }

@@ -82,6 +82,7 @@ impl Parser<'_> {
         for index in range.clone() {
             let operand = self.tokens[index + 1..range.end]
                 .iter()
+                .take(2)
                 .find(|token| !token.is(Keyword::Is));
             match (self.spelled(index), operand) {
                 (Some(Keyword::Debugging), _) => environment.debugging_mode = true,
@@ -126,27 +127,24 @@ impl Parser<'_> {
         }
     }
 
-    /// SYMBOLIC CHARACTERS ends with its last position or its alphabet; any more names start a clause.
+    /// SYMBOLIC CHARACTERS goes on while names and as many positions follow, then takes its alphabet.
     fn symbolic_end(&self, start: usize, end: usize) -> usize {
         use Keyword::*;
-        let in_clause = |&index: &usize| match self.tokens[index].kind {
-            Kind::Keyword(Symbolic | Alphabet | Class | Currency | DecimalPoint | On | Off) => {
-                false
+        let (mut names, mut positions, mut complete) = (0, 0, None);
+        for index in start + 1..end {
+            match self.tokens[index].kind {
+                Kind::Keyword(Is | Are | Character | Characters) => {}
+                Kind::Keyword(In) if complete == Some(index) => return end.min(index + 2),
+                Kind::Keyword(Symbolic | Alphabet | Class | Currency | DecimalPoint) => break,
+                Kind::Integer => positions += 1,
+                _ if self.tokens[index].can_be_name() && positions == 0 => names += 1,
+                _ => break,
             }
-            Kind::Keyword(Is | Are | In) | Kind::Integer => true,
-            _ => self.tokens[index].can_be_name(),
-        };
-        let last = (start + 1..end)
-            .take_while(in_clause)
-            .filter(|&index| self.kind(index) == Some(Kind::Integer))
-            .last();
-        last.map_or(end, |last| {
-            if self.spelled(last + 1) == Some(In) {
-                end.min(last + 3)
-            } else {
-                last + 1
+            if names == positions && names > 0 {
+                (names, positions, complete) = (0, 0, Some(index + 1));
             }
-        })
+        }
+        complete.unwrap_or(end)
     }
 
     fn repository(&mut self, environment: &mut Environment) {

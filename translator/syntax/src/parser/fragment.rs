@@ -100,7 +100,7 @@ impl Parser<'_> {
         (mut error, mut at): Failure,
     ) -> Result<Tree, Box<Diagnostic>> {
         let mut attempts = 0;
-        'progress: while attempts < ATTEMPTS {
+        while attempts < ATTEMPTS {
             // A qualifier that was taken for a keyword fails at the OF before it.
             let last = at
                 + usize::from(
@@ -110,35 +110,42 @@ impl Parser<'_> {
                 );
             let near = (range.start..range.end.min(last + 1))
                 .rev()
-                .filter(|&index| self.other_reading(index).is_some());
+                .filter(|&index| self.other_reading(index, index >= at).is_some());
+            let mut best: Option<(usize, Kind, Failure)> = None;
             for index in near.take(CANDIDATES).collect::<Vec<_>>() {
                 let reading = self.tokens[index].kind;
-                self.tokens[index].kind = self.other_reading(index).unwrap_or(reading);
+                let other = self.other_reading(index, true).unwrap_or(reading);
+                self.tokens[index].kind = other;
                 attempts += 1;
-                match self.attempt(grammar, range.clone()) {
+                let failure = match self.attempt(grammar, range.clone()) {
                     Ok(tree) => return Ok(tree),
-                    Err((later_error, later)) if later > at => {
-                        if later > at + 2 {
-                            error = later_error;
-                        }
-                        at = later;
-                        continue 'progress;
-                    }
-                    Err(_) => self.tokens[index].kind = reading,
+                    Err(failure) => failure,
+                };
+                self.tokens[index].kind = reading;
+                if failure.1 > best.as_ref().map_or(at, |(_, _, (_, furthest))| *furthest) {
+                    best = Some((index, other, failure));
                 }
             }
-            break;
+            let Some((index, other, (later_error, later))) = best else {
+                break;
+            };
+            self.tokens[index].kind = other;
+            // A step or two further is no proof that the other reading was meant.
+            if later > at + 2 {
+                error = later_error;
+            }
+            at = later;
         }
         Err(error)
     }
 
-    fn other_reading(&self, index: usize) -> Option<Kind> {
+    fn other_reading(&self, index: usize, is_at_fault: bool) -> Option<Kind> {
         let token = &self.tokens[index];
         match token.kind {
             Kind::Name => self.cx.symbols.keyword(token.text).map(Kind::Keyword),
             Kind::Keyword(keyword) if keyword.can_be_name() => {
                 let may_be_name = !self.cx.in_procedure
-                    || self.findings.names_may_be_missing
+                    || (is_at_fault && self.findings.names_may_be_missing)
                     || self.is_declared(token)
                     || self.is_procedure(token);
                 may_be_name.then_some(Kind::Name)
@@ -192,7 +199,10 @@ pub(super) fn syntax_error(
     };
     Box::new(match found.kind {
         Kind::Name => error.suggesting(&cx.name(found).text, terminals),
-        Kind::Keyword(keyword) if terminals.contains(&"name") && !keyword.can_be_name() => {
+        Kind::Keyword(keyword)
+            if (terminals.contains(&"name") || (at == 0 && !cx.in_procedure))
+                && !keyword.can_be_name() =>
+        {
             error.with_hint(format!("{} is a reserved word", keyword.text()))
         }
         _ => error,

@@ -115,7 +115,10 @@ impl Parser<'_> {
                     .take(32)
                     .find_map(|token| token.keyword().filter(|it| it.class() == Class::Verb))
                     == Some(Keyword::Accept);
-            let is_data = (self.is_declared(&token) || is_register) && !is_accepted;
+            let is_phrase = is_accepted
+                || before.is(Keyword::With)
+                || (before.is(Keyword::Perform) && keyword == Keyword::Forever);
+            let is_data = (self.is_declared(&token) || is_register) && !is_phrase;
             if is_data
                 || (self.is_procedure(&token) && (is_header || precedes_procedure(before.kind)))
             {

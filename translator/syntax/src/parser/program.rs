@@ -3,6 +3,7 @@
 use super::Parser;
 use crate::ast::{Name, Program};
 use crate::lexer::{Keyword, Kind};
+use crate::preprocess::COMMENT_PARAGRAPHS;
 use crate::{Diagnostic, limits};
 
 impl Parser<'_> {
@@ -92,7 +93,7 @@ impl Parser<'_> {
             }
         }
         if self.is_done() {
-            if !program.nested.is_empty() {
+            if !program.nested.is_empty() && self.findings.error_count() == 0 {
                 self.findings.warning(
                     program.name.span,
                     format!(
@@ -146,6 +147,27 @@ impl Parser<'_> {
                 .error(self.span(self.at), "expected PROGRAM-ID");
         }
         program.comments = self.take_all_comments();
+        // The reader sets comment entries aside only where they start a line.
+        if COMMENT_PARAGRAPHS
+            .iter()
+            .any(|name| self.is_word(self.at, name))
+        {
+            let start = self.at;
+            self.at = self.find(start, |index| self.is_header(index));
+            let words = self.tokens[start..self.at]
+                .iter()
+                .map(|token| self.cx.symbols.text(token.text));
+            program
+                .comments
+                .push(words.collect::<Vec<_>>().join(" ").replace(" .", "."));
+        }
+        if self.is_word(self.at, "OPTIONS") {
+            self.findings.report(Diagnostic::unsupported(
+                self.span(self.at),
+                "the OPTIONS paragraph",
+            ));
+            self.at = self.find(self.at, |index| self.is_header(index));
+        }
         Some(program)
     }
 

@@ -7,7 +7,7 @@ use crate::ast::{Name, Setting};
 use crate::lexer::Keyword;
 use crate::source::{Layout, Scan};
 use crate::source_map::readable;
-use crate::{Diagnostic, Format, Span};
+use crate::{Diagnostic, Format, Span, limits};
 
 /// An open `>>IF`.
 pub(super) struct Conditional {
@@ -91,6 +91,11 @@ impl Preprocessor<'_> {
 
     fn directive_words(&mut self, text: &[u8], span: Span) -> Vec<Word> {
         let text = &text[..Scan::of(text, None).comment.unwrap_or(text.len())];
+        if text.len() > limits::DIRECTIVE_BYTES {
+            self.findings
+                .past_limit(span, limits::DIRECTIVE_BYTES, "bytes in a directive");
+            return Vec::new();
+        }
         let mut words = Vec::new();
         split_words(
             text,
@@ -99,6 +104,7 @@ impl Preprocessor<'_> {
             |_, _| span,
             |word| words.push(word),
         );
+        self.spend(words.len(), 0, span);
         words
     }
 

@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+pub(crate) use self::reader::COMMENT_PARAGRAPHS;
 use self::reader::Reader;
 pub(crate) use self::word::{Place, Word, WordKind, is_word_byte};
 use crate::ast::Setting;
@@ -132,7 +133,7 @@ impl<'a> Preprocessor<'a> {
                 _ => self.substitute_constant(&mut word, &mut words),
             }
             words.push(word);
-            self.spend(1, 0, word.span);
+
             if word.keyword(self.symbols) == Some(Keyword::EndExec) {
                 self.sql_include(&mut reader, &mut words);
             }
@@ -158,6 +159,8 @@ impl<'a> Preprocessor<'a> {
         let is_guessed = self.options.format == Format::Auto;
         let format = if is_guessed {
             detect_format(&expanded, usual)
+        } else if inclusion.is_some() {
+            usual
         } else {
             self.options.format
         };

@@ -8,10 +8,10 @@ use super::Preprocessor;
 use super::directive::Conditional;
 use super::word::{Place, Word, WordKind, split_words};
 use crate::source::{Layout, Line, LineKind, Scan, starts_with_word};
-use crate::{Diagnostic, FileId, Format, Span};
+use crate::{Diagnostic, FileId, Format, Span, limits};
 
 /// The paragraphs of the Identification Division that hold free text.
-const COMMENT_PARAGRAPHS: [&str; 7] = [
+pub(crate) const COMMENT_PARAGRAPHS: [&str; 7] = [
     "AUTHOR",
     "INSTALLATION",
     "DATE-WRITTEN",
@@ -55,7 +55,12 @@ impl Reader {
 
     pub(super) fn next(&mut self, pp: &mut Preprocessor<'_>) -> Option<Word> {
         while self.words.is_empty() && self.next < self.text.len() && !pp.findings.is_stopped() {
+            let start = self.next;
             self.read_line(pp);
+            pp.spend(self.words.len(), 0, self.span(start..start));
+        }
+        if pp.findings.is_stopped() {
+            self.words.clear();
         }
         self.words.pop_front()
     }
@@ -228,7 +233,9 @@ impl Reader {
             end: offset(end, true),
         };
         split_words(&self.joined, place, pp.symbols, span, |word| {
-            self.words.push_back(word)
+            if self.words.len() <= limits::EXPANDED_WORDS {
+                self.words.push_back(word);
+            }
         });
         for (range, starts_line) in comments {
             self.comment(range, starts_line, pp);

@@ -40,6 +40,8 @@ struct Votes {
     /// Lines that start with exactly four digits.
     numbered: usize,
     compact: usize,
+    /// Lines whose column 7 is no indicator.
+    unfit: usize,
 }
 
 impl Votes {
@@ -67,6 +69,7 @@ impl Votes {
                 line.get(5).is_some_and(|&byte| byte != b' ') || !b" */-D".contains(&indicator),
             );
         }
+        self.unfit += usize::from(!b" */-Dd".contains(&indicator) && !text.starts_with(b"*"));
         let is_level = (1..=2).contains(&digits)
             && text.get(digits) == Some(&b' ')
             && indent + digits < INDICATOR;
@@ -78,8 +81,9 @@ impl Votes {
             [b'*' | b'/' | b'\\', ..] | [b'-', b' ' | b'"' | b'\'', ..] if indent == 0 => {
                 self.terminal += 1
             }
+            _ if line.get(INDICATOR - 1..=INDICATOR) == Some(b" *") => self.fixed += 1,
             _ if starts_with_keyword(text) => self.free += 1,
-            _ if is_level => self.free += usize::from(indicator != b'*'),
+            _ if is_level => self.free += 1,
             _ if digits == INDICATOR && indent == 0 && indicator != b'-' => self.fixed += 1,
             _ => match indicator {
                 b'*' | b'/' => self.fixed += 1,
@@ -99,7 +103,7 @@ pub(crate) fn detect_format(text: &[u8], usual: Format) -> Format {
     let has_banner = || undeclared_lines(text).any(|(_, line)| line.starts_with(b"**"));
     if votes.numbered * 2 > votes.lines && (votes.compact > 0 || usual == Format::Compact) {
         Format::Compact
-    } else if votes.free + votes.terminal > votes.fixed {
+    } else if votes.free + votes.terminal > votes.fixed && (votes.unfit > 0 || votes.fixed == 0) {
         let is_terminal = votes.terminal > 0 || usual == Format::Terminal || has_banner();
         if is_terminal {
             Format::Terminal

@@ -105,11 +105,27 @@ impl<'a> Feed<'a> {
             && (token.place.after_comma || !is_operator)
     }
 
+    /// A screen item's text needs no word VALUE.
+    fn omits_value(&self, token: &Token) -> bool {
+        use Keyword::{All, From, Is, Value};
+        self.grammar == Grammar::ScreenEntry
+            && token.kind == Kind::Text
+            && !matches!(
+                self.previous().and_then(Token::keyword),
+                Some(Value | Is | From | All)
+            )
+    }
+
     fn terminal(&mut self, token: Token) -> Built<Terminal> {
         if let Some(terminal) = self.clause()? {
             return Ok(terminal);
         }
+        let omits_value = self.omits_value(&token);
         if let Some(mut terminal) = self.operand()? {
+            if omits_value {
+                self.pending = Some((token.span, terminal, token.span));
+                return Ok(Terminal::Keyword(Keyword::Value));
+            }
             // In `A -1` the sign is an operator.
             if let Terminal::Value(Expr {
                 kind: ExprKind::Literal(Literal::Number(number)),

@@ -130,6 +130,10 @@ impl Feed<'_> {
                 self.at += 1 + usize::from(before_of);
                 ExprKind::LengthOf(Box::new(self.value()?))
             }
+            Keyword::Size if before_of => {
+                self.at += 2;
+                ExprKind::LengthOf(Box::new(self.value()?))
+            }
             Keyword::Address if before_of || self.kind(1) == Some(Kind::Name) => {
                 self.at += 1 + usize::from(before_of);
                 if self.eat(Keyword::Program) || self.eat(Keyword::Entry) {
