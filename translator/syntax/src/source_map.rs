@@ -101,9 +101,9 @@ impl SourceMap {
 
     /// Adds decoded text, whose lines end in a line feed.
     pub fn add(&mut self, name: &str, text: Arc<[u8]>, inclusion: Option<Inclusion>) -> FileId {
-        let ends = text.iter().enumerate().filter(|&(_, &byte)| byte == b'\n');
+        let ends = memchr::memchr_iter(b'\n', &text);
         let line_starts = std::iter::once(0)
-            .chain(ends.map(|(at, _)| at as u32 + 1))
+            .chain(ends.map(|at| at as u32 + 1))
             .collect();
         self.files.push(SourceFile {
             name: name.to_owned(),
@@ -152,6 +152,9 @@ impl SourceMap {
 
 /// Source bytes as text for people: UTF-8 where they are that, Latin-1 elsewhere.
 pub(crate) fn readable(bytes: &[u8]) -> String {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.to_owned();
+    }
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());

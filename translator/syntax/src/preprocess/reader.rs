@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Preprocessor;
 use super::directive::Conditional;
 use super::word::{Place, Word, WordKind, split_words};
-use crate::source::{Layout, Line, LineKind, Scan, starts_with_word};
+use crate::source::{Layout, Line, LineKind, Scan, Spaces, starts_with_word};
 use crate::{Diagnostic, FileId, Format, Span, limits};
 
 /// The paragraphs of the Identification Division that hold free text.
@@ -29,6 +29,8 @@ pub(super) struct Reader {
     text: Arc<[u8]>,
     /// The offset of the next line.
     next: usize,
+    /// That line and its end, if it has been split already.
+    ahead: Option<(Line, usize)>,
     words: VecDeque<Word>,
     /// Within a comment entry, the indent of its paragraph name.
     comment_entry: Option<usize>,
@@ -46,6 +48,7 @@ impl Reader {
             file,
             text,
             next: 0,
+            ahead: None,
             words: VecDeque::new(),
             comment_entry: None,
             joined: Vec::new(),
@@ -93,7 +96,7 @@ impl Reader {
 
     fn read_line(&mut self, pp: &mut Preprocessor<'_>) {
         let start = self.next;
-        let (line, end) = self.line_at(start);
+        let (line, end) = self.ahead.take().unwrap_or_else(|| self.line_at(start));
         self.next = end + 1;
         if line.kind == LineKind::Directive {
             let text = self.text[line.text.clone()].to_vec();
@@ -129,7 +132,11 @@ impl Reader {
                 .warning(first, "text starts in column 7, the indicator area"),
             _ => {}
         }
-        if !is_listing_control(self.text[line.text.clone()].trim_ascii()) {
+        if !is_listing_control(
+            self.text[line.text.clone()]
+                .without_indent()
+                .without_padding(),
+        ) {
             pp.has_begun = true;
             self.code(line, pp);
         }
@@ -140,7 +147,7 @@ impl Reader {
         [whole.start..line.text.end, line.text.clone()]
             .into_iter()
             .any(|range| {
-                let text = self.text[range.clone()].trim_ascii_start();
+                let text = self.text[range.clone()].without_indent();
                 let verb = ["CBL", "PROCESS"]
                     .into_iter()
                     .find(|verb| starts_with_word(text, verb));
@@ -152,7 +159,7 @@ impl Reader {
     fn comment(&mut self, range: Range<usize>, starts_line: bool, pp: &mut Preprocessor<'_>) {
         let text = pp
             .symbols
-            .intern_exact(self.text[range.clone()].trim_ascii_end());
+            .intern_exact(self.text[range.clone()].without_padding());
         let place = Place {
             starts_line,
             ..Place::default()
@@ -170,7 +177,7 @@ impl Reader {
         if !pp.in_identification {
             return false;
         }
-        let text = self.text[line.text.clone()].trim_ascii_start();
+        let text = self.text[line.text.clone()].without_indent();
         let indent = line.text.len() - text.len();
         if let Some(own_indent) = self.comment_entry {
             let may_be_header = self.layout.format != Format::Fixed || indent <= own_indent.max(3);
@@ -187,10 +194,7 @@ impl Reader {
 
     /// Splits a line and its continuations into words.
     fn code(&mut self, mut line: Line, pp: &mut Preprocessor<'_>) {
-        let indent = self.text[line.text.clone()]
-            .iter()
-            .take_while(|&&byte| byte == b' ')
-            .count();
+        let indent = line.text.len() - self.text[line.text.clone()].without_indent().len();
         let place = Place {
             starts_line: true,
             in_area_a: self.layout.format == Format::Fixed && indent < 4,
@@ -211,7 +215,7 @@ impl Reader {
             self.pieces.push((self.joined.len(), line.text.clone()));
             self.joined.extend(&self.text[line.text.clone()]);
             if scan.open.is_none() {
-                self.joined.truncate(self.joined.trim_ascii_end().len());
+                self.joined.truncate(self.joined.without_padding().len());
             }
             let floating =
                 scan.open.is_none() && matches!(self.joined[..], [.., b'"' | b'\'', b'-']);
@@ -249,7 +253,7 @@ impl Reader {
         comments: &mut Vec<(Range<usize>, bool)>,
     ) -> Option<Line> {
         let known = comments.len();
-        let mut start = self.next;
+        let (mut start, mut is_first) = (self.next, true);
         while start < self.text.len() {
             let (line, end) = self.line_at(start);
             start = end + 1;
@@ -260,8 +264,12 @@ impl Reader {
                     self.next = start;
                     return Some(line);
                 }
-                _ => break,
+                _ => {
+                    self.ahead = is_first.then_some((line, end));
+                    break;
+                }
             }
+            is_first = false;
         }
         comments.truncate(known);
         None
@@ -275,7 +283,7 @@ impl Reader {
         padding: usize,
         next: &mut Line,
     ) -> Option<u8> {
-        let text = self.text[next.text.clone()].trim_ascii_start();
+        let text = self.text[next.text.clone()].without_indent();
         next.text.start = next.text.end - text.len();
         let quote = text.first().copied().filter(|byte| b"\"'".contains(byte));
         if open.is_some() {
@@ -307,13 +315,13 @@ fn is_header(text: &[u8]) -> bool {
         .splitn(2, u8::is_ascii_whitespace)
         .nth(1)
         .unwrap_or_default()
-        .trim_ascii_start();
+        .without_indent();
     let starts = |words: &[&str]| words.iter().any(|word| starts_with_word(text, word));
     starts(&COMMENT_PARAGRAPHS)
         || starts(&["PROGRAM-ID", "FUNCTION-ID"])
         || (starts(&["COPY", "REPLACE"])
             && (second.contains(&b'=')
-                || second.trim_ascii_end().split(|&byte| byte == b' ').count() == 1))
+                || second.without_padding().split(|&byte| byte == b' ').count() == 1))
         || (starts(&["IDENTIFICATION", "ID", "ENVIRONMENT", "DATA", "PROCEDURE"])
             && (second.is_empty() || starts_with_word(second, "DIVISION")))
         || (starts(&[

@@ -1,5 +1,6 @@
 //! Works out a file's format, and whether its text runs past column 72.
 
+use super::Spaces;
 use super::line::{
     INDICATOR, Layout, LineKind, Scan, has_identification, is_directive, margin_offset,
     starts_with_keyword, starts_with_word,
@@ -7,12 +8,12 @@ use super::line::{
 use crate::Format;
 
 /// So many lines say all there is to say about a format.
-const SAMPLE: usize = 2000;
+const SAMPLE: usize = 1000;
 
 /// The lines that have text, with their offsets, up to a directive that names the format.
 fn undeclared_lines(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     let names_format = |text: &[u8]| {
-        is_directive(text.trim_ascii_start())
+        is_directive(text.without_indent())
             && text
                 .windows(6)
                 .any(|word| word.eq_ignore_ascii_case(b"SOURCE"))
@@ -22,7 +23,7 @@ fn undeclared_lines(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
         .chain([text.len()])
         .map(move |end| {
             let offset = std::mem::replace(&mut start, end + 1);
-            (offset, text[offset..end].trim_ascii_end())
+            (offset, text[offset..end].without_padding())
         })
         .filter(|(_, line)| !line.is_empty())
         .take_while(move |(_, line)| {
@@ -54,7 +55,7 @@ impl Votes {
     }
 
     fn count(&mut self, line: &[u8]) {
-        let text = line.trim_ascii_start();
+        let text = line.without_indent();
         let indent = line.len() - text.len();
         if is_directive(text) || starts_with_word(text, "CBL") || starts_with_word(text, "PROCESS")
         {
@@ -82,7 +83,7 @@ impl Votes {
                 self.terminal += 1
             }
             _ if line.get(INDICATOR - 1..=INDICATOR) == Some(b" *") => self.fixed += 1,
-            _ if starts_with_keyword(text) => self.free += 1,
+            _ if digits == 0 && starts_with_keyword(text) => self.free += 1,
             _ if is_level => self.free += 1,
             _ if digits == INDICATOR && indent == 0 && indicator != b'-' => self.fixed += 1,
             _ => match indicator {
@@ -153,12 +154,12 @@ pub(crate) fn survey_margin(text: &[u8]) -> Option<Margin> {
             .is_some_and(|(_, next)| next.get(INDICATOR) == Some(&b'-'));
         if !matches!(split.kind, LineKind::Code | LineKind::Continuation)
             || scan.comment.is_some()
-            || line[margin - 1..].trim_ascii_start().starts_with(b"*>")
+            || line[margin - 1..].without_indent().starts_with(b"*>")
             || is_continued
         {
             continue;
         }
-        first.get_or_insert(offset + line.len() - beyond.trim_ascii_start().len());
+        first.get_or_insert(offset + line.len() - beyond.without_indent().len());
         if scan.open.is_some() || (is_word(code.last()) && is_word(beyond.first())) {
             cut += 1;
         } else if beyond.ends_with(b".") || beyond.ends_with(b"\"") || beyond.ends_with(b")") {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Spaces;
 use crate::Format;
 
 /// The last column of text in fixed format.
@@ -42,7 +43,7 @@ pub(crate) struct Line {
 
 impl Layout {
     pub(crate) fn split(self, line: &[u8]) -> Line {
-        let indent = line.len() - line.trim_ascii_start().len();
+        let indent = line.len() - line.without_indent().len();
         let from = |kind, start: usize| Line {
             kind,
             text: start.min(line.len())..line.len(),
@@ -70,7 +71,7 @@ impl Layout {
         match split.kind {
             LineKind::Comment if line.get(split.text.start) == Some(&b'>') => split.text.start += 1,
             LineKind::Code | LineKind::EarlyCode => {
-                let text = line[split.text.clone()].trim_ascii_start();
+                let text = line[split.text.clone()].without_indent();
                 let start = split.text.end - text.len();
                 match text {
                     [] => split.kind = LineKind::Blank,
@@ -139,7 +140,7 @@ pub(super) fn margin_offset(line: &[u8]) -> usize {
     if line.len() <= MARGIN {
         return line.len();
     }
-    if line.is_ascii() || (line.len() == 80 && line[MARGIN - 1] == b' ') {
+    if (line.len() == 80 && line[MARGIN - 1] == b' ') || line.is_ascii() {
         return MARGIN;
     }
     match str::from_utf8(line) {
@@ -154,7 +155,7 @@ pub(super) fn margin_offset(line: &[u8]) -> usize {
 /// Whether what follows column 72 looks like a card's identification, rather than more text.
 pub(super) fn has_identification(line: &[u8]) -> bool {
     let (text, tag) = line.split_at(margin_offset(line));
-    let tag = tag.trim_ascii_end();
+    let tag = tag.without_padding();
     let stands_apart =
         text.ends_with(b"  ") || (tag.len() == 8 && tag.iter().any(u8::is_ascii_digit));
     (1..=8).contains(&tag.len())
@@ -179,7 +180,7 @@ pub(super) fn is_directive(text: &[u8]) -> bool {
         [b'>', b'>', ..] => true,
         [b'$', rest @ ..] => AFTER_DOLLAR
             .iter()
-            .any(|name| starts_with_word(rest.trim_ascii_start(), name)),
+            .any(|name| starts_with_word(rest.without_indent(), name)),
         _ => false,
     }
 }
