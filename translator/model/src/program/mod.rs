@@ -7,6 +7,7 @@ mod data;
 mod expression;
 mod file;
 mod function;
+mod initial;
 mod library;
 mod statement;
 mod verbs;

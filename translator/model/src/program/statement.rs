@@ -89,6 +89,8 @@ pub enum StatementKind {
     /// Releases the storage; setting the pointer or the address to NULL follows as a statement.
     Free(Address),
     File(Box<FileStatement>),
+    /// Makes the work on every open file durable.
+    Commit,
     Sort(Box<Sort>),
     TableSort(Box<TableSort>),
     /// Ends the run with this error: what can only be found wrong once it is reached.

@@ -254,7 +254,12 @@ impl Walk<'_> {
             | S::Sentence(_)
             | S::NextSentence
             | S::GoTo(_) => {}
-            S::AlterableGoTo(_) | S::Alter { .. } | S::ExitParagraph | S::Goback | S::StopRun => {}
+            S::AlterableGoTo(_)
+            | S::Alter { .. }
+            | S::ExitParagraph
+            | S::Goback
+            | S::StopRun
+            | S::Commit => {}
             S::SetSwitch(..) | S::Fault(_) => {}
         }
     }

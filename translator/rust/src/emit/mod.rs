@@ -205,6 +205,11 @@ impl<'a> Emitter<'a> {
             S::ExitParagraph => self.exit(Exit::Next),
             S::Goback => self.end_program(true),
             S::StopRun => self.end_program(false),
+            S::Commit => {
+                let system = self.system();
+                self.may_fault();
+                self.emit(quote!(#system.commit()?;));
+            }
             S::Fault(message) => self.fault(quote!(#message)),
             S::Search(search) => self.search(search),
             S::SearchAll(search) => self.search_all(search),
