@@ -1,0 +1,110 @@
+//! From files on disk to the typed program.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::{panic, thread};
+
+use cobol2rs_model::Program;
+use cobol2rs_syntax::{Diagnostic, Dialect, Format, SourceMap};
+
+use crate::copybooks::{Copybooks, SearchPath};
+
+/// The largest source or copybook, in MiB.
+const SOURCE_LIMIT: u64 = 64;
+
+/// How sources are read.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub dialect: Dialect,
+    pub format: Format,
+    pub defines: Vec<(String, String)>,
+    pub trace: bool,
+    pub ebcdic_collating: bool,
+}
+
+impl Settings {
+    pub fn syntax(&self) -> cobol2rs_syntax::Options {
+        cobol2rs_syntax::Options {
+            dialect: self.dialect,
+            format: self.format,
+            defines: self.defines.clone(),
+        }
+    }
+
+    pub fn model(&self) -> cobol2rs_model::Options {
+        cobol2rs_model::Options {
+            dialect: self.dialect,
+            trace: self.trace,
+            defines: self.defines.clone(),
+            ebcdic_collating: self.ebcdic_collating,
+        }
+    }
+}
+
+/// A run unit, and all that was said about it. Only one without errors is fit for a back end.
+pub struct Compilation {
+    pub program: Program,
+    pub sources: SourceMap,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Compilation {
+    /// Reads sources as one run unit. The first holds the main program.
+    pub fn of(paths: &[PathBuf], settings: &Settings, search: &SearchPath) -> io::Result<Self> {
+        let mut sources = SourceMap::new();
+        let mut copybooks = Copybooks::new(search);
+        let (mut units, mut diagnostics) = (Vec::new(), Vec::new());
+        let options = settings.syntax();
+        for path in paths {
+            let (name, bytes) = (path.display().to_string(), read_source(path)?);
+            copybooks.source.clone_from(path);
+            let parsed =
+                cobol2rs_syntax::parse(&mut sources, &name, &bytes, &options, &mut copybooks);
+            units.push(parsed.unit);
+            diagnostics.extend(parsed.diagnostics);
+        }
+        let lowered = cobol2rs_model::lower(&units, &sources, &settings.model());
+        diagnostics.extend(lowered.diagnostics);
+        Ok(Self {
+            program: lowered.program,
+            sources,
+            diagnostics,
+        })
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.diagnostics.iter().filter(|it| it.is_error()).count()
+    }
+}
+
+/// A source's bytes. The error names the file.
+pub fn read_source(path: &Path) -> io::Result<Vec<u8>> {
+    let read = || {
+        let mut bytes = Vec::new();
+        let limit = SOURCE_LIMIT << 20;
+        File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 > limit {
+            let reason = format!("it is larger than the limit of {SOURCE_LIMIT} MiB");
+            return Err(io::Error::other(reason));
+        }
+        Ok(bytes)
+    };
+    read().map_err(|error| {
+        let message = format!("cannot read {}: {error}", path.display());
+        io::Error::new(error.kind(), message)
+    })
+}
+
+/// A thread with room for the deepest nesting that the parser lets through.
+pub fn large_stack() -> thread::Builder {
+    thread::Builder::new().stack_size(256 << 20)
+}
+
+/// Runs `work` on a [`large_stack`].
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> {
+    thread::scope(|scope| {
+        let thread = large_stack().spawn_scoped(scope, work)?;
+        Ok(thread.join().unwrap_or_else(|it| panic::resume_unwind(it)))
+    })
+}

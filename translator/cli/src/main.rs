@@ -1,0 +1,5 @@
+//! The `cobol2rs` command.
+
+fn main() -> std::process::ExitCode {
+    cobol2rs::main()
+}
