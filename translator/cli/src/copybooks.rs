@@ -1,6 +1,6 @@
 //! Finds copybooks on disk, whatever their letter case or usual extension.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -26,6 +26,7 @@ type Listing = HashMap<String, Vec<OsString>>;
 #[derive(Debug, Default)]
 pub struct SearchPath {
     folders: Vec<PathBuf>,
+    last: Vec<PathBuf>,
     listings: Mutex<HashMap<PathBuf, Arc<Listing>>>,
 }
 
@@ -38,8 +39,20 @@ impl SearchPath {
         }
         Self {
             folders,
-            listings: Mutex::default(),
+            ..Self::default()
         }
+    }
+
+    /// Adds folders to search after all the others.
+    #[cfg(feature = "cli")]
+    pub fn followed_by(self, last: Vec<PathBuf>) -> Self {
+        Self { last, ..self }
+    }
+
+    /// The folders that the user named.
+    #[cfg(feature = "cli")]
+    pub fn folders(&self) -> &[PathBuf] {
+        &self.folders
     }
 
     fn listing(&self, folder: &Path) -> Arc<Listing> {
@@ -103,6 +116,7 @@ impl<'a> Copybooks<'a> {
             let usual = USUAL_FOLDERS.iter().map(Path::new);
             roots.extend(usual.filter_map(|name| self.search.resolve(&base, name)));
         }
+        roots.extend(self.search.last.iter().cloned());
 
         let mut folders = Vec::new();
         if let Some(library) = request.library {
@@ -111,11 +125,9 @@ impl<'a> Copybooks<'a> {
             let inside = |root: &PathBuf| self.search.resolve(root, &library);
             folders.extend(roots.iter().filter_map(inside));
         }
-        for root in roots {
-            if !folders.contains(&root) {
-                folders.push(root);
-            }
-        }
+        let mut seen = HashSet::new();
+        folders.extend(roots);
+        folders.retain(|folder| seen.insert(folder.clone()));
         folders
     }
 

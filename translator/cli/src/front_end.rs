@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use std::{panic, thread};
 
 use cobol2rs_model::Program;
+#[cfg(feature = "cli")]
+use cobol2rs_syntax::ast;
 use cobol2rs_syntax::{Diagnostic, Dialect, Format, SourceMap};
 
 use crate::copybooks::{Copybooks, SearchPath};
@@ -73,6 +75,47 @@ impl Compilation {
         })
     }
 
+    /// Reads copybooks of data descriptions as one module without code.
+    #[cfg(feature = "cli")]
+    pub fn of_copybooks(
+        paths: &[PathBuf],
+        settings: &Settings,
+        search: &SearchPath,
+    ) -> io::Result<Self> {
+        let mut sources = SourceMap::new();
+        let mut copybooks = Copybooks::new(search);
+        let (mut entries, mut diagnostics) = (Vec::new(), Vec::new());
+        let options = settings.syntax();
+        for path in paths {
+            let (name, bytes) = (path.display().to_string(), read_source(path)?);
+            copybooks.source.clone_from(path);
+            let parsed = cobol2rs_syntax::parse_copybook(
+                &mut sources,
+                &name,
+                &bytes,
+                &options,
+                &mut copybooks,
+            );
+            // A copybook that starts below level 01 is a record by itself, named after its file.
+            if let Some(first) = parsed
+                .entries
+                .first()
+                .filter(|it| (2..50).contains(&it.level))
+            {
+                entries.push(record_named_after(path, first));
+            }
+            entries.extend(parsed.entries);
+            diagnostics.extend(parsed.diagnostics);
+        }
+        let lowered = cobol2rs_model::lower_copybook(&entries, &sources, &settings.model());
+        diagnostics.extend(lowered.diagnostics);
+        Ok(Self {
+            program: lowered.program,
+            sources,
+            diagnostics,
+        })
+    }
+
     pub fn error_count(&self) -> usize {
         self.diagnostics.iter().filter(|it| it.is_error()).count()
     }
@@ -107,4 +150,24 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T>
         let thread = large_stack().spawn_scoped(scope, work)?;
         Ok(thread.join().unwrap_or_else(|it| panic::resume_unwind(it)))
     })
+}
+
+/// The level 01 entry that a copybook leaves to the programs that copy it.
+#[cfg(feature = "cli")]
+fn record_named_after(path: &Path, first: &ast::DataEntry) -> ast::DataEntry {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let name = ast::Name {
+        text: stem
+            .to_uppercase()
+            .replace(|c: char| !c.is_ascii_alphanumeric(), "-"),
+        span: first.span,
+    };
+    ast::DataEntry {
+        level: 1,
+        name: Some(name),
+        clauses: Vec::new(),
+        is_damaged: false,
+        comments: Default::default(),
+        span: first.span,
+    }
 }

@@ -11,7 +11,13 @@ mod copybooks;
 mod front_end;
 
 #[cfg(feature = "cli")]
+mod assess;
+#[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "cli")]
+mod compare;
+#[cfg(feature = "cli")]
+mod data;
 #[cfg(feature = "cli")]
 mod native;
 #[cfg(feature = "cli")]

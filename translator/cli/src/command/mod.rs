@@ -2,6 +2,10 @@
 
 mod build;
 mod check;
+mod compare;
+mod copybook;
+mod data;
+mod description;
 mod messages;
 mod options;
 mod translate;
@@ -12,7 +16,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
-pub use messages::note;
+pub use description::Description;
+pub use messages::{counted, note};
 
 use crate::front_end::on_large_stack;
 
@@ -32,6 +37,9 @@ enum Command {
     Build(build::Build),
     Translate(translate::Translate),
     Check(check::Check),
+    Compare(compare::Compare),
+    Copybook(copybook::Copybook),
+    Data(data::Data),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(cobol2rs completions bash)")]
     Completions {
@@ -46,6 +54,9 @@ impl Command {
             Self::Build(command) => command.execute(),
             Self::Translate(command) => command.execute(),
             Self::Check(command) => command.execute(),
+            Self::Compare(command) => command.execute(),
+            Self::Copybook(command) => command.execute(),
+            Self::Data(command) => command.execute(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "cobol2rs", &mut script);

@@ -1,6 +1,7 @@
 //! The options that several commands share.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -58,10 +59,51 @@ impl Language {
         }
     }
 
+    /// The same options for a quiet process that starts in another folder.
+    pub fn arguments(&self) -> Result<Vec<OsString>> {
+        let mut words = vec![
+            format!("--dialect={}", self.dialect),
+            format!("--format={}", self.format),
+        ];
+        words.extend(self.define.iter().map(|it| format!("--define={it}")));
+        let flags = [
+            ("--quiet", true),
+            ("--trace", self.trace),
+            ("--ebcdic-collating", self.ebcdic_collating),
+        ];
+        words.extend(flags.iter().filter(|it| it.1).map(|it| it.0.to_owned()));
+        let mut words: Vec<_> = words.into_iter().map(OsString::from).collect();
+        for folder in SearchPath::new(&self.include)
+            .folders()
+            .iter()
+            .chain([&".".into()])
+        {
+            words.extend([
+                "-I".into(),
+                std::path::absolute(Path::new(".").join(folder))?.into(),
+            ]);
+        }
+        Ok(words)
+    }
+
     /// Reads one run unit and prints its diagnostics. Fails if it has errors.
     pub fn compile(&self, sources: &[PathBuf]) -> Result<Compilation> {
         let search = SearchPath::new(&self.include);
-        let unit = Compilation::of(sources, &self.settings(), &search)?;
+        self.accept(Compilation::of(sources, &self.settings(), &search)?)
+    }
+
+    /// The same for copybooks of data descriptions.
+    pub fn compile_copybooks(&self, copybooks: &[PathBuf]) -> Result<Compilation> {
+        let search = SearchPath::new(&self.include);
+        self.accept(Compilation::of_copybooks(
+            copybooks,
+            &self.settings(),
+            &search,
+        )?)
+    }
+
+    /// Prints the diagnostics. Fails if one is an error.
+    pub fn accept(&self, unit: Compilation) -> Result<Compilation> {
         messages::diagnose(&unit.diagnostics, &unit.sources, self.quiet)?;
         Ok(unit)
     }

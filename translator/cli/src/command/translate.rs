@@ -1,12 +1,16 @@
 //! `translate`.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
+use cobol2rs_model::program::ModuleId;
 
 use super::messages;
 use super::options::{Language, Native, Target, main_program};
+use crate::assess::{Assessment, assess};
+use crate::front_end::Compilation;
 use crate::project::{self, Edits, Files};
 
 /// Write a Cargo project, or assembly for the 6800
@@ -21,6 +25,16 @@ pub struct Translate {
     sources: Vec<PathBuf>,
     #[command(flatten)]
     destination: Destination,
+    /// Give this program a binary [default: the first; in folders, each that has no parameters
+    /// and that nothing calls]
+    #[arg(long, value_name = "PROGRAM")]
+    main: Vec<String>,
+    /// Give no program a binary
+    #[arg(long, conflicts_with = "main")]
+    library: bool,
+    /// In folders, leave out the sources that cannot be translated
+    #[arg(long)]
+    skip_blocked: bool,
     /// What the program is to run on
     #[arg(long, value_enum, default_value_t)]
     target: Target,
@@ -32,16 +46,82 @@ pub struct Translate {
 
 impl Translate {
     pub fn execute(self) -> Result<ExitCode> {
+        if self.sources.iter().any(|it| it.is_dir()) {
+            return self.code_base();
+        }
         let unit = self.language.compile(&self.sources)?;
         let main = main_program(&unit)?;
         let name = self.destination.package(&unit.program[main].name);
         let files = match self.target {
-            Target::Native => {
-                project::files(&name, self.native.translate(&unit, &name, vec![main]))
-            }
+            Target::Native => project::files(
+                &name,
+                self.native
+                    .translate(&unit, &name, self.mains(&unit, vec![main])?),
+            ),
         };
         self.destination.write(&files)
     }
+
+    /// One project for all the sources in some folders.
+    fn code_base(&self) -> Result<ExitCode> {
+        ensure!(
+            self.target == Target::Native,
+            "only the native target takes a folder"
+        );
+        let settings = self.language.settings();
+        let Assessment { report, search } =
+            assess(&self.sources, &self.language.include, &settings)?;
+        let (fit, blocked): (Vec<_>, Vec<_>) =
+            report.sources.iter().partition(|it| it.translatable);
+        for source in &blocked {
+            let error = source.diagnostics.iter().find(|it| it.is_error());
+            let why = error.map(|it| it.line()).unwrap_or_default();
+            messages::warning(&format!(
+                "cannot translate {}\n  {why}",
+                source.path.display()
+            ));
+        }
+        ensure!(
+            blocked.is_empty() || (self.skip_blocked && !fit.is_empty()),
+            "{} cannot be translated, so nothing was written\n\
+             help: `cobol2rs check` gives the reasons; --skip-blocked translates the rest",
+            messages::counted(blocked.len(), "source")
+        );
+
+        let paths: Vec<_> = fit.iter().map(|it| it.path.clone()).collect();
+        let unit = self
+            .language
+            .accept(Compilation::of(&paths, &settings, &search)?)?;
+        let programs = fit
+            .iter()
+            .flat_map(|it| &it.programs)
+            .filter(|it| it.is_main());
+        let mains = programs
+            .map(|it| program_named(&unit, &it.name))
+            .collect::<Result<_>>()?;
+        let name = self.destination.package(&self.destination.folder_name());
+        let translated = self
+            .native
+            .translate(&unit, &name, self.mains(&unit, mains)?);
+        self.destination.write(&project::files(&name, translated))
+    }
+
+    /// The programs that get a binary.
+    fn mains(&self, unit: &Compilation, default: Vec<ModuleId>) -> Result<Vec<ModuleId>> {
+        if self.main.is_empty() && !self.library {
+            return Ok(default);
+        }
+        let mains = self.main.iter().map(|name| program_named(unit, name));
+        Ok(Vec::from_iter(mains.collect::<Result<BTreeSet<_>>>()?))
+    }
+}
+
+fn program_named(unit: &Compilation, name: &str) -> Result<ModuleId> {
+    let place = unit.program.modules.iter().position(|module| {
+        module.parent.is_none() && !module.is_function && module.name.eq_ignore_ascii_case(name)
+    });
+    let place = place.with_context(|| format!("the sources hold no program {name}"))?;
+    Ok(ModuleId(place as u32))
 }
 
 /// Where a project goes.
@@ -65,6 +145,11 @@ impl Destination {
     /// The package's name.
     pub fn package(&self, default: &str) -> String {
         project::package_name(self.name.as_deref().unwrap_or(default))
+    }
+
+    pub fn folder_name(&self) -> String {
+        let folder = std::path::absolute(&self.output).unwrap_or_default();
+        folder.file_name().unwrap_or_default().display().to_string()
     }
 
     pub fn write(&self, files: &Files) -> Result<ExitCode> {
