@@ -44,6 +44,8 @@ mod number;
 pub mod picture;
 #[cfg(feature = "screen")]
 pub mod screen;
+#[cfg(feature = "serde")]
+mod serde;
 pub mod sort;
 mod source_map;
 mod stop;

@@ -18,6 +18,9 @@ use crate::text::TextBuf;
 /// The traits of a field that wraps its bytes. `$decode` gives its `$value`.
 macro_rules! stored_traits {
     ($format:expr, $value:ident by $decode:ident, [$($generics:tt)*] $type:ty $(where $($bounds:tt)*)?) => {
+        #[cfg(feature = "serde")]
+        $crate::serde::number_as_text!([$($generics)*] $type $(where $($bounds)*)?);
+
         impl<$($generics)*> $type $(where $($bounds)*)? {
             /// `IS NUMERIC`: whether the bytes are valid for this usage.
             pub fn is_numeric(&self) -> bool {

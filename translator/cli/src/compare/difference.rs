@@ -58,8 +58,10 @@ fn compare_records(
     let mut ours = Reader::open(shapes[0], sides[0].path)?;
     let mut theirs = Reader::open(shapes[1], sides[1].path)?;
     let mut converter = Converter::new(layout, shapes[1], shapes[0]);
-    let mut bad = BadFields::default();
-    bad.lenient = true;
+    let mut bad = BadFields {
+        lenient: true,
+        ..BadFields::default()
+    };
     let charset = &shapes[0].charset;
     // An unloaded relative file has lost its numbers.
     let numbered = shapes[0].organization == shapes[1].organization;

@@ -15,7 +15,7 @@ pub use cells::TextFormat;
 pub use convert::Converter;
 pub use dump::dump;
 pub use encoding::Encoding;
-pub use field::{BadFields, Field};
+pub use field::BadFields;
 pub use layout::{Choice, Layout, find};
 pub use load::load;
 pub use records::{Organization, Reader, Record, Shape, Writer, is_indexed, key};

@@ -1,0 +1,57 @@
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. DAILY.
+      * Applies the day's postings to the master file.
+       ENVIRONMENT DIVISION.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT ACCOUNTS ASSIGN TO "ACCOUNTS"
+               ORGANIZATION IS INDEXED ACCESS IS RANDOM
+               RECORD KEY IS ACCOUNT-NO
+               ALTERNATE RECORD KEY IS HOLDER WITH DUPLICATES.
+           SELECT POSTINGS ASSIGN TO "POSTINGS"
+               ORGANIZATION IS LINE SEQUENTIAL.
+       DATA DIVISION.
+       FILE SECTION.
+       FD  ACCOUNTS.
+           COPY ACCOUNT.
+       FD  POSTINGS.
+           COPY POSTING.
+       WORKING-STORAGE SECTION.
+       01  POSTINGS-FLAG           PIC X VALUE "N".
+           88  NO-MORE-POSTINGS    VALUE "Y".
+       01  POSTED                  PIC 9(5) VALUE ZERO.
+       PROCEDURE DIVISION.
+       POST-ALL.
+           OPEN INPUT POSTINGS I-O ACCOUNTS
+           PERFORM UNTIL NO-MORE-POSTINGS
+               READ POSTINGS
+                   AT END SET NO-MORE-POSTINGS TO TRUE
+                   NOT AT END PERFORM FIND-ACCOUNT
+               END-READ
+           END-PERFORM
+           CLOSE POSTINGS ACCOUNTS
+           DISPLAY POSTED " POSTED"
+           STOP RUN.
+
+       FIND-ACCOUNT.
+           MOVE POSTING-ACCOUNT TO ACCOUNT-NO
+           READ ACCOUNTS
+               INVALID KEY DISPLAY POSTING-ACCOUNT " NO SUCH ACCOUNT"
+               NOT INVALID KEY PERFORM POST-ONE
+           END-READ.
+
+       POST-ONE.
+           IF WITHDRAWAL AND POSTING-AMOUNT > BALANCE + OVERDRAFT-LIMIT
+               DISPLAY ACCOUNT-NO " INSUFFICIENT FUNDS"
+           ELSE
+               IF WITHDRAWAL
+                   SUBTRACT POSTING-AMOUNT FROM BALANCE
+               ELSE
+                   ADD POSTING-AMOUNT TO BALANCE
+               END-IF
+               ADD 1 TO POSTING-COUNT POSTED
+               REWRITE ACCOUNT
+           END-IF.
+
+       AUDIT-TRAIL.
+           DISPLAY "AUDIT " ACCOUNT-NO " " POSTING.
