@@ -207,7 +207,7 @@ impl<'a> Emitter<'a> {
             S::StopRun => self.end_program(false),
             S::Commit => {
                 let system = self.system();
-                self.may_fault();
+                self.signature.fallible = true;
                 self.emit(quote!(#system.commit()?;));
             }
             S::Fault(message) => self.fault(quote!(#message)),

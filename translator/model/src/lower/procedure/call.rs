@@ -215,7 +215,9 @@ impl Lowerer<'_> {
         ) = (&call.returning, &call.returning, &returning)
         {
             let address = Some(Operand::Address(Address::Item(pointer.clone())));
-            let placing = self.nested(|this| drop(this.set_to(target, address, target.span)));
+            let placing = self
+                .nested_with(|this| this.set_to(target, address, target.span))
+                .0;
             exception
                 .not_on
                 .get_or_insert_default()
