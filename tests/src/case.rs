@@ -29,6 +29,10 @@ impl Case {
         folders.map(|folder| Self { folder }).collect()
     }
 
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
     pub fn name(&self) -> String {
         name(&self.folder)
     }
@@ -54,11 +58,16 @@ impl Case {
     }
 
     /// `main.cbl`, or the source that is named after the folder, then the others.
-    fn sources(&self) -> Vec<String> {
+    pub fn sources(&self) -> Vec<String> {
         let names = entries(&self.folder).into_iter().map(|path| name(&path));
         let mut sources: Vec<_> = names.filter(|name| name.ends_with(".cbl")).collect();
         sources.sort_by_key(|it| *it != "main.cbl" && *it != format!("{}.cbl", self.name()));
         sources
+    }
+
+    /// The sources and the flags.
+    pub fn arguments(&self) -> Vec<String> {
+        [self.sources(), self.words("flags")].concat()
     }
 
     /// Runs the case in a copy of its folder, and returns what went wrong.
@@ -71,7 +80,7 @@ impl Case {
             },
             Runner::Native | Runner::M6800 => {
                 let mut command = sandbox.translator("run");
-                command.args(self.sources()).args(self.words("flags"));
+                command.args(self.arguments());
                 if runner == Runner::M6800 {
                     command.args(["--target", "m6800"]);
                 }

@@ -24,6 +24,24 @@ pub fn translator() -> PathBuf {
     found.next().expect("cargo built the translator")
 }
 
+/// Where [`Sandbox::cargo`] builds.
+fn shared_builds() -> PathBuf {
+    translator().with_file_name("generated-projects")
+}
+
+/// A free-format program with these Working-Storage entries and statements.
+pub fn program(name: &str, data: &str, code: &str) -> String {
+    format!(
+        "IDENTIFICATION DIVISION.\nPROGRAM-ID. {name}.\nDATA DIVISION.\n\
+         WORKING-STORAGE SECTION.\n{data}\nPROCEDURE DIVISION.\n{code}\n"
+    )
+}
+
+/// A sandbox with a copy of one of the examples.
+pub fn example(name: &str) -> Sandbox {
+    Sandbox::copy_of(&repository().join("examples").join(name))
+}
+
 /// Says that a test is skipped for want of `what`. Under `CI=true` that is a failure.
 pub fn skip(what: &str) {
     let in_ci = env::var("CI").is_ok_and(|value| value == "true");

@@ -1,5 +1,6 @@
 //! A scratch folder, and commands run in it.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};
@@ -73,7 +74,12 @@ impl Sandbox {
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program.as_ref());
         command.current_dir(self.0.path());
-        for variable in ["COBCPY", "COB_COPY_DIR", "COB_FILE_PATH"] {
+        for variable in [
+            "COBCPY",
+            "COB_COPY_DIR",
+            "COB_FILE_PATH",
+            "CARGO_TARGET_DIR",
+        ] {
             command.env_remove(variable);
         }
         command
@@ -84,6 +90,43 @@ impl Sandbox {
         let mut command = self.command(crate::translator());
         command.args(shlex::split(arguments).expect("balanced quotes"));
         command
+    }
+
+    /// Makes Cargo build the projects in this folder quickly: unoptimised, and in one folder that
+    /// all tests share.
+    pub fn share_builds(&self) {
+        let mut config = format!("build.target-dir = {:?}\n", crate::shared_builds());
+        for table in ["package.cobol-rt", "package.'*'", "build-override"] {
+            config += &format!("profile.dev.{table}.opt-level = 0\n");
+        }
+        self.write(".cargo/config.toml", config);
+    }
+
+    /// Runs Cargo on the project in `folder`.
+    pub fn cargo(&self, folder: &str, arguments: &str) -> Outcome {
+        self.share_builds();
+        let mut cargo = self.command("cargo");
+        cargo.current_dir(self.path(folder));
+        run(
+            cargo.args(shlex::split(arguments).expect("balanced quotes")),
+            b"",
+        )
+    }
+
+    /// Every file under `folder`, by its path from there.
+    pub fn tree(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
+        let mut files = BTreeMap::new();
+        for entry in fs::read_dir(self.path(folder)).expect("a folder").flatten() {
+            let name = entry.file_name().display().to_string();
+            let path = format!("{folder}/{name}");
+            if entry.path().is_dir() {
+                let inside = self.tree(&path).into_iter();
+                files.extend(inside.map(|(path, bytes)| (format!("{name}/{path}"), bytes)));
+            } else {
+                files.insert(name, self.read(&path));
+            }
+        }
+        files
     }
 
     /// Runs the translator with no input.

@@ -1,0 +1,121 @@
+//! Generated projects, built by Cargo as their owners would.
+
+use std::fs;
+
+use cobol2rs_tests::{Sandbox, difference, example, repository, updating};
+
+#[track_caller]
+fn keep_current(path: &str, actual: &[u8]) {
+    let file = repository().join(path);
+    if updating() {
+        fs::create_dir_all(file.parent().unwrap()).unwrap();
+        fs::write(&file, actual).unwrap();
+    }
+    if let Some(difference) = difference(&fs::read(file).unwrap_or_default(), actual) {
+        panic!("{path} is out of date; UPDATE=1 refreshes it\n{difference}");
+    }
+}
+
+#[test]
+fn the_checked_in_translation_is_current() {
+    let sandbox = example("payroll");
+    sandbox
+        .cobol2rs("translate payroll.cbl -o fresh")
+        .succeeds();
+    let fresh = sandbox.tree("fresh/src");
+    for (name, text) in &fresh {
+        keep_current(&format!("examples/payroll/translation/{name}"), text);
+    }
+    assert!(
+        sandbox
+            .tree("translation")
+            .keys()
+            .all(|name| fresh.contains_key(name))
+    );
+}
+
+#[test]
+fn the_lock_file_needs_no_change() {
+    let sandbox = example("payroll");
+    sandbox.cobol2rs("translate payroll.cbl -o out").succeeds();
+    let written = sandbox.read("out/Cargo.lock");
+    sandbox.cargo("out", "tree").succeeds();
+    let lock = sandbox.text("out/Cargo.lock");
+    let entries = lock
+        .split("\n[[package]]\n")
+        .filter(|it| !it.starts_with("name = \"payroll\""));
+    let entries = entries.collect::<Vec<_>>().join("\n[[package]]\n");
+    keep_current(
+        "translator/cli/src/project/runtime.lock",
+        entries.as_bytes(),
+    );
+    assert!(updating() || lock.as_bytes() == written);
+}
+
+#[test]
+fn the_examples_build_after_a_move_and_satisfy_clippy() {
+    let sandbox = Sandbox::copy_of(&repository().join("examples"));
+    sandbox
+        .cobol2rs("translate payroll mortgage sales bank build-script --name examples -o first")
+        .succeeds();
+    fs::rename(sandbox.path("first"), sandbox.path("payroll/moved")).unwrap();
+    let output = sandbox.cargo(
+        "payroll",
+        "run --manifest-path moved/Cargo.toml --bin payroll",
+    );
+    assert_eq!(output.succeeds(), sandbox.text("payroll/expected"));
+    sandbox
+        .cargo("payroll/moved", "clippy -- -D warnings")
+        .succeeds();
+    for (name, text) in sandbox.tree("payroll/moved/src") {
+        assert!(!String::from_utf8_lossy(&text).contains("unsafe"), "{name}");
+    }
+}
+
+#[test]
+fn copybook_types_go_through_serde() {
+    let sandbox = Sandbox::new();
+    let copybook = "\
+05 ORDER-NO PIC 9(4).
+05 CUSTOMER PIC X(6).
+   88 WALK-IN VALUE SPACES.
+05 FILLER PIC X.
+05 TOTAL PIC S9(4) COMP SYNCHRONIZED.
+05 SHOWN PIC ZZ9.
+05 RATIO COMP-2.
+05 ORDER-LINE OCCURS 2. 10 PRICE PIC S9(3)V99 COMP-3.
+";
+    let user = r##"
+use cobol_rt::prelude::*;
+use types::MODULE::Orders;
+
+fn main() {
+    let mut order = Orders::default();
+    order.order_no.set(42);
+    order.customer.set("ACME");
+    order.shown.set(7);
+    order.ratio.set(num!(0.25));
+    order.order_line[2].price.set(num!(-1.5));
+    assert!(!order.is_walk_in());
+    let json = serde_json::to_string(&order).unwrap();
+    println!("{json}");
+    let read = |json: &str| serde_json::from_str::<Orders>(json);
+    assert_eq!(read(&json).unwrap().as_bytes(), order.as_bytes());
+    assert_eq!(read(&json.replace("\"-1.50\"", "-1.5")).unwrap().as_bytes(), order.as_bytes());
+    for (old, new) in [("-1.50", "1.234"), ("\"42\"", "-1"), ("\"42\"", "12345"), ("ACME", "TOO LONG")] {
+        assert!(read(&json.replace(old, new)).is_err(), "{new}");
+    }
+}
+"##;
+    sandbox.write("ORDERS.cpy", copybook);
+    sandbox
+        .cobol2rs("copybook ORDERS.cpy --serde -o types")
+        .succeeds();
+    sandbox.write("types/src/main.rs", user);
+    let manifest = sandbox.text("types/Cargo.toml");
+    sandbox.write(
+        "types/Cargo.toml",
+        manifest.replace("[dependencies]\n", "[dependencies]\nserde_json = \"1\"\n"),
+    );
+    insta::assert_snapshot!(sandbox.cargo("types", "run").succeeds());
+}
