@@ -171,6 +171,9 @@ impl Lexer<'_> {
         }
         let (text, contents) = (self.symbols.bytes(word.text), word.contents(self.symbols));
         let (kind, value) = match &text[..text.len() - contents.len() - 1] {
+            // COBOL has no empty literal; compilers that allow one read it as a single character.
+            b"" if contents.is_empty() => (Kind::Text, Some(b" ".to_vec())),
+            b"X" if contents.is_empty() => (Kind::Hex, Some(vec![0])),
             b"" => (Kind::Text, Some(contents.to_vec())),
             b"Z" => (Kind::Text, Some([contents, &[0]].concat())),
             b"X" => (Kind::Hex, hex_bytes(contents)),

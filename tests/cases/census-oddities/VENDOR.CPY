@@ -1,0 +1,1 @@
+       01  VENDOR-CODE PIC X(3) VALUE "ACM".
