@@ -24,11 +24,6 @@ pub fn translator() -> PathBuf {
     found.next().expect("cargo built the translator")
 }
 
-/// Where [`Sandbox::cargo`] builds.
-fn shared_builds() -> PathBuf {
-    translator().with_file_name("generated-projects")
-}
-
 /// A free-format program with these Working-Storage entries and statements.
 pub fn program(name: &str, data: &str, code: &str) -> String {
     format!(

@@ -93,13 +93,15 @@ impl Sandbox {
     }
 
     /// Makes Cargo build the projects in this folder quickly: unoptimised, and in one folder that
-    /// all tests share.
-    pub fn share_builds(&self) {
-        let mut config = format!("build.target-dir = {:?}\n", crate::shared_builds());
+    /// all tests share, which is returned.
+    pub fn share_builds(&self) -> PathBuf {
+        let builds = crate::translator().with_file_name("generated-projects");
+        let mut config = format!("build.target-dir = {builds:?}\n");
         for table in ["package.cobol-rt", "package.'*'", "build-override"] {
             config += &format!("profile.dev.{table}.opt-level = 0\n");
         }
         self.write(".cargo/config.toml", config);
+        builds
     }
 
     /// Runs Cargo on the project in `folder`.

@@ -8,7 +8,9 @@ use cobol2rs_tests::{difference, example, repository, run, tool, translator};
 #[test]
 fn the_guide_is_true() {
     let sandbox = example("bank");
-    sandbox.share_builds();
+    let builds = sandbox.share_builds();
+    fs::create_dir(sandbox.path("bank")).unwrap();
+    std::os::unix::fs::symlink(builds, sandbox.path("bank/target")).unwrap();
     fs::create_dir(sandbox.path(".bin")).unwrap();
     std::os::unix::fs::symlink(translator(), sandbox.path(".bin/cobol2rs")).unwrap();
     let path = format!(

@@ -54,9 +54,12 @@ fn the_lock_file_needs_no_change() {
 
 #[test]
 fn the_examples_build_after_a_move_and_satisfy_clippy() {
-    let sandbox = Sandbox::copy_of(&repository().join("examples"));
+    let sandbox = Sandbox::new();
+    for name in ["payroll", "mortgage", "sales", "bank", "build-script"] {
+        sandbox.copy(&repository().join("examples").join(name), name);
+    }
     sandbox
-        .cobol2rs("translate payroll mortgage sales bank build-script --name examples -o first")
+        .cobol2rs("translate payroll mortgage sales bank build-script --name shop -o first")
         .succeeds();
     fs::rename(sandbox.path("first"), sandbox.path("payroll/moved")).unwrap();
     let output = sandbox.cargo(
@@ -87,7 +90,7 @@ fn copybook_types_go_through_serde() {
 ";
     let user = r##"
 use cobol_rt::prelude::*;
-use types::MODULE::Orders;
+use types::copybooks::orders::Orders;
 
 fn main() {
     let mut order = Orders::default();

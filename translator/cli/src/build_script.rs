@@ -82,15 +82,20 @@ impl Build {
         if self.files.is_empty() {
             return Err(Error("there is no source: call `file` first".into()));
         }
-        on_large_stack(|| self.write(module, &out))
+        let mut instructions = Vec::new();
+        let written = on_large_stack(|| self.write(module, &out, &mut instructions));
+        for instruction in instructions {
+            println!("cargo::{}", instruction.replace(char::is_control, " "));
+        }
+        written
             .and_then(|result| result)
             .map_err(|error| Error(error.to_string()))
     }
 
-    fn write(&self, module: &str, out: &Path) -> io::Result<()> {
+    fn write(&self, module: &str, out: &Path, cargo: &mut Vec<String>) -> io::Result<()> {
         let search = SearchPath::new(&self.folders);
         let unit = Compilation::of(&self.files, &self.settings, &search)?;
-        self.instruct_cargo(&unit);
+        self.instruct_cargo(&unit, cargo);
         if unit.error_count() > 0 {
             let errors = unit.diagnostics.iter().filter(|it| it.is_error());
             let errors = errors.map(|error| format!("\n{}\n", error.render(&unit.sources, false)));
@@ -114,21 +119,22 @@ impl Build {
         fs::write(out.join(format!("{module}.rs")), declaration)
     }
 
-    fn instruct_cargo(&self, unit: &Compilation) {
-        let one_line = |text: &str| text.replace(char::is_control, " ");
+    fn instruct_cargo(&self, unit: &Compilation, cargo: &mut Vec<String>) {
         let mut watched: BTreeSet<_> = unit.sources.files().map(|it| it.name.clone()).collect();
         let folders = self.folders.iter().filter(|folder| folder.is_dir());
         watched.extend(folders.map(|folder| folder.display().to_string()));
         for path in watched {
-            println!("cargo::rerun-if-changed={}", one_line(&path));
+            cargo.push(format!("rerun-if-changed={path}"));
         }
         for variable in copybooks::VARIABLES {
-            println!("cargo::rerun-if-env-changed={variable}");
+            cargo.push(format!("rerun-if-env-changed={variable}"));
         }
         for warning in unit.diagnostics.iter().filter(|it| !it.is_error()) {
             let at = unit.sources.locate(warning.span);
-            let text = format!("{}:{}: {}", at.file, at.line, warning.message);
-            println!("cargo::warning={}", one_line(&text));
+            cargo.push(format!(
+                "warning={}:{}: {}",
+                at.file, at.line, warning.message
+            ));
         }
     }
 }
@@ -149,3 +155,26 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
+
+#[cfg(all(test, feature = "cli"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cargo_watches_copybooks_even_when_the_build_fails() {
+        let folder = tempfile::tempdir().unwrap();
+        let (source, copybook) = (folder.path().join("a.cbl"), folder.path().join("BOOK.cpy"));
+        let program = "IDENTIFICATION DIVISION. PROGRAM-ID. A.\nPROCEDURE DIVISION. COPY BOOK.\n";
+        fs::write(&source, program).unwrap();
+        fs::write(&copybook, "DISPLAY UNKNOWN-ITEM.\n").unwrap();
+
+        let mut cargo = Vec::new();
+        let failure = Build::new()
+            .file(&source)
+            .write("a", folder.path(), &mut cargo);
+        assert!(failure.unwrap_err().to_string().contains("BOOK.cpy:1:9"));
+        for path in [source, copybook] {
+            assert!(cargo.contains(&format!("rerun-if-changed={}", path.display())));
+        }
+    }
+}

@@ -44,6 +44,9 @@ pub struct Compare {
     /// program left, and optionally `stdout` and `status`
     #[arg(long, value_name = "m6800|cobc|DIR", default_value = "m6800")]
     with: PathBuf,
+    /// Run this in place of a fresh translation, as when the Rust has been edited
+    #[arg(long, value_name = "FILE")]
+    executable: Option<PathBuf>,
     /// The folder of input files
     #[arg(long, value_name = "DIR", default_value = ".")]
     files: PathBuf,
@@ -97,7 +100,12 @@ impl Compare {
             Some("m6800") => self.with_m6800(&workspace("m6800")?, &input)?,
             _ => self.recorded(&known)?,
         };
-        let program = Command::new(self.native.executable(&unit)?);
+        let program = Command::new(match &self.executable {
+            Some(path) => path
+                .canonicalize()
+                .with_context(|| format!("cannot run {}", path.display()))?,
+            None => self.native.executable(&unit)?,
+        });
         let ours = self.run("native", program, &workspace("native")?, &input)?;
 
         let (mut report, same) = judge(&known, [&ours, &theirs])?;

@@ -130,7 +130,12 @@ fn ferry_source(program: &Program, file: &File) -> String {
         };
         let _ = writeln!(keys, "{alternate}RECORD KEY {split}{names} {duplicates}");
     }
+    let all_parts = file.keys.iter().flat_map(|key| &key.parts);
+    let shortest = all_parts
+        .map(|&part| program[part].offset + program[part].size)
+        .max();
     include_str!("ferry.cbl")
+        .replace(":SHORTEST:", &shortest.unwrap_or(1).to_string())
         .replace(":KEYS:", &keys)
         .replace(":PARTS:", &parts)
         .replace(":SIZE:", &file.max_record_size.to_string())
