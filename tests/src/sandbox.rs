@@ -120,7 +120,7 @@ impl Sandbox {
         let mut files = BTreeMap::new();
         for entry in fs::read_dir(self.path(folder)).expect("a folder").flatten() {
             let name = entry.file_name().display().to_string();
-            let path = format!("{folder}/{name}");
+            let path = format!("./{folder}/{name}");
             if entry.path().is_dir() {
                 let inside = self.tree(&path).into_iter();
                 files.extend(inside.map(|(path, bytes)| (format!("{name}/{path}"), bytes)));

@@ -154,7 +154,8 @@ fn random_records_come_back_byte_for_byte() {
                     &file,
                 );
                 let loaded = pipe(&sandbox, &format!("load {common}"), dumped);
-                assert!(loaded == file, "{format} {common}");
+                let wrong = loaded.iter().zip(&file).position(|(new, old)| new != old);
+                assert!(loaded == file, "byte {wrong:?} with {format} {common}");
             }
         }
     }

@@ -180,7 +180,11 @@ fn message(unit: &Compilation, diagnostic: &Diagnostic) -> Message {
         line: at.line,
         column: at.column,
         message: diagnostic.message.clone(),
-        hint: diagnostic.hint.clone(),
+        // The places tried for a copybook would be every folder of the code base.
+        hint: diagnostic
+            .hint
+            .clone()
+            .filter(|_| diagnostic.missing_copybook.is_none()),
     }
 }
 

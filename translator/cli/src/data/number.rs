@@ -160,8 +160,14 @@ pub fn show(format: Format, value: Number, out: &mut Vec<u8>) {
 pub fn parse(format: Format, text: &str) -> Result<Number, &'static str> {
     const NO_NUMBER: &str = "is not a plain number, such as -1234.50";
     if format.is_float() {
-        let value = text.parse().ok().filter(|it: &f64| it.is_finite());
-        return value.map(Number::Float).ok_or(NO_NUMBER);
+        // The digits of a single stand for that single, though a double can come nearer to them.
+        let single = text.parse::<f32>().ok();
+        let single = single.filter(|it| format.size() == 4 && format!("{it:?}") == text);
+        let value = single.map(f64::from).or(text.parse().ok());
+        return value
+            .filter(|it| it.is_finite())
+            .map(Number::Float)
+            .ok_or(NO_NUMBER);
     }
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let exponent: i16 = exponent.parse().map_err(|_| NO_NUMBER)?;
