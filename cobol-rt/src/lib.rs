@@ -72,8 +72,8 @@ pub mod prelude {
 
     pub use crate::field::*;
     pub use crate::file::{
-        Advance, By, Completion as _, File, Key, LengthPrefix, Linage, OpenMode, Outcome, Start,
-        print_line,
+        Advance, By, Completion as _, File, Key, LengthPrefix, Linage, OpenMode, Outcome, Sharing,
+        Start, print_line,
     };
     #[cfg(feature = "screen")]
     pub use crate::screen;

@@ -4,7 +4,7 @@ use std::panic::Location;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::description::{Assignment, Description, Organization};
+use super::description::{Assignment, Description, Organization, Sharing};
 #[cfg(feature = "indexed")]
 use super::indexed::Indexed;
 use super::linage::Page;
@@ -230,8 +230,7 @@ impl Connector {
         self.locate()?;
         // Opening it tells whether another process is using it.
         let exclusive = Description {
-            exclusive: true,
-            shared: false,
+            sharing: Sharing::NoOther,
             ..self.description.clone()
         };
         let _held =

@@ -22,6 +22,17 @@ pub(crate) enum Assignment {
     Console,
 }
 
+/// Which other processes may have a file open at the same time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sharing {
+    /// Readers, for as long as it is only read here too. This is the default.
+    ReadOnly,
+    /// Any: a sequential or relative file is not locked. An indexed file is shared as by default.
+    AllOther,
+    /// None.
+    NoOther,
+}
+
 /// How a record sequential file stores the length of each variable-length record, before the record.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -87,8 +98,7 @@ pub(crate) struct Description {
     pub random: bool,
     pub optional: bool,
     pub motorola: bool,
-    pub shared: bool,
-    pub exclusive: bool,
+    pub sharing: Sharing,
     pub min_size: usize,
     pub max_size: usize,
     pub variable: bool,
@@ -107,8 +117,7 @@ impl Description {
             random: false,
             optional: false,
             motorola: false,
-            shared: false,
-            exclusive: false,
+            sharing: Sharing::ReadOnly,
             min_size: 80,
             max_size: 80,
             variable: false,
@@ -168,16 +177,10 @@ impl File {
         self.describe(|file| file.motorola = true)
     }
 
-    /// SHARING WITH ALL OTHER: a sequential or relative file is not locked while it is open.
+    /// SHARING: which other processes may have the file open too.
     #[must_use]
-    pub fn shared(self) -> Self {
-        self.describe(|file| file.shared = true)
-    }
-
-    /// SHARING WITH NO OTHER: other processes are kept out even while the file is only read.
-    #[must_use]
-    pub fn exclusive(self) -> Self {
-        self.describe(|file| file.exclusive = true)
+    pub fn sharing(self, sharing: Sharing) -> Self {
+        self.describe(|file| file.sharing = sharing)
     }
 
     /// LINAGE: the file is printed in pages of this shape.

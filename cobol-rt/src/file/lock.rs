@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::rc::{Rc, Weak};
 
 use super::OpenMode;
-use super::description::Description;
+use super::description::{Description, Sharing};
 use super::status::{Attempt, Problem, Status};
 
 /// What the run unit's connectors hold on each file, by its real path.
@@ -95,11 +95,13 @@ impl OpenFiles {
         }
         let lock = match fs::canonicalize(path) {
             // Where locks are mandatory, one held on a second handle would shut out the first.
-            Ok(real_path) if cfg!(unix) && kind.is_file() && !description.shared => {
+            Ok(real_path)
+                if cfg!(unix) && kind.is_file() && description.sharing != Sharing::AllOther =>
+            {
                 Some(self.lock(
                     &file,
                     real_path,
-                    mode != OpenMode::Input || description.exclusive,
+                    mode != OpenMode::Input || description.sharing == Sharing::NoOther,
                 )?)
             }
             _ => None,

@@ -46,8 +46,8 @@ use std::fmt;
 use std::rc::Rc;
 
 use connector::Connector;
-pub use description::LengthPrefix;
 use description::{Assignment, Description, Organization};
+pub use description::{LengthPrefix, Sharing};
 pub use key::{By, Key};
 pub use linage::Linage;
 pub(crate) use lock::OpenFiles;

@@ -4,7 +4,7 @@ use super::connector::{Connector, State};
 use super::description::Assignment;
 use super::status::{Attempt, IoResult, Status};
 use super::writer::Spacing;
-use super::{Advance, By, Direction, File, Linage, OpenMode, Start};
+use super::{Advance, By, Direction, File, Linage, OpenMode, Sharing, Start};
 use crate::{Operand, Record, TextSource};
 
 impl File {
@@ -19,6 +19,15 @@ impl File {
     pub fn open(&self, mode: OpenMode) -> IoResult {
         self.connector().opened_at = std::panic::Location::caller();
         self.run(|file| file.open(mode))
+    }
+
+    /// OPEN with a SHARING phrase, which holds for this opening only.
+    #[track_caller]
+    pub fn open_sharing(&self, mode: OpenMode, sharing: Sharing) -> IoResult {
+        let usual = std::mem::replace(&mut self.connector().description.sharing, sharing);
+        let result = self.open(mode);
+        self.connector().description.sharing = usual;
+        result
     }
 
     /// OPEN WITH NO REWIND, which on a disk is OPEN with status 07.

@@ -35,6 +35,12 @@ pub(crate) struct Switches {
     pub moves_fractions_to_text: bool,
     /// The name after ASSIGN TO is a DD name, even if a data item has it too.
     pub assigns_dd_names: bool,
+    /// Variable records of a sequential file have IBM's descriptor words.
+    pub descriptor_words: bool,
+    /// A COMP or COMP-3 record key is ordered by value.
+    pub numeric_keys: bool,
+    /// Report pages are as long as GnuCOBOL makes them, which is not always PAGE LIMIT.
+    pub short_report_pages: bool,
     /// READY TRACE shows the name of each paragraph.
     pub ready_trace: bool,
     /// Motorola's storage, MOVE, console, forms, printer and registers.
@@ -80,6 +86,9 @@ impl Switches {
         free_redefines: false,
         moves_fractions_to_text: false,
         assigns_dd_names: false,
+        descriptor_words: false,
+        numeric_keys: false,
+        short_report_pages: true,
         ready_trace: false,
         motorola: false,
     };
@@ -89,6 +98,7 @@ impl Switches {
         let vendor = Self {
             record_area_fill: b' ',
             contains_means_fixed: true,
+            short_report_pages: false,
             ..Self::GNU
         };
         let mut switches = match options.dialect {
@@ -101,6 +111,7 @@ impl Switches {
                 tables_slide: true,
                 free_redefines: true,
                 assigns_dd_names: true,
+                descriptor_words: true,
                 ready_trace: true,
                 ..vendor
             },
@@ -117,6 +128,7 @@ impl Switches {
                 little_endian: true,
                 signs: Signs::Overpunched,
                 pointer_alignment: 4,
+                numeric_keys: true,
                 ..vendor
             },
             Dialect::M6800 => Self {

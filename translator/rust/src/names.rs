@@ -66,6 +66,7 @@ const TYPES: &[&str] = &[
     "ReturnCode",
     "Rounding",
     "Shared",
+    "Sharing",
     "Signed",
     "SignedBinary",
     "SignedNativeBinary",

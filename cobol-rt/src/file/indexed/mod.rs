@@ -17,7 +17,7 @@ use std::rc::Rc;
 pub(crate) use store::Store;
 use store::{Changes, Entry};
 
-use super::description::Description;
+use super::description::{Description, Sharing};
 use super::status::{Attempt, Problem, Status};
 use super::{Direction, Key, OpenMode, Start, name};
 use crate::System;
@@ -83,7 +83,7 @@ impl Indexed {
                 "an indexed file has 1 to 255 keys",
             ));
         }
-        let writing = mode != OpenMode::Input || description.exclusive;
+        let writing = mode != OpenMode::Input || description.sharing == Sharing::NoOther;
         let budget = name::size_setting(system, "COB_INDEX_MEMORY").unwrap_or(DEFAULT_BUDGET);
         let files = system.open_files();
         let real_path = fs::canonicalize(path);

@@ -172,7 +172,9 @@ impl Lowerer<'_> {
             .ancestors(item)
             .skip(skipped)
             .filter_map(|id| self.program[id].name.as_deref());
-        let mut above = groups.chain(owner);
+        let mut above = groups
+            .chain(self.details[item.index()].report_group.as_deref())
+            .chain(owner);
         qualifiers
             .iter()
             .all(|qualifier| above.any(|name| name == qualifier.text))

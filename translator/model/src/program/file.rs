@@ -1,5 +1,7 @@
 //! Files and the statements that use them.
 
+use cobol_rt::format::Format;
+
 use super::{
     AlphabetId, Block, Expr, FileId, Handlers, ItemId, ModuleId, Reference, Relation, Span, Text,
 };
@@ -15,12 +17,15 @@ pub struct File {
     pub access: Access,
     pub optional: bool,
     pub external: bool,
+    pub sharing: Sharing,
     /// Never empty: a file without record descriptions gets a FILLER of its record size.
     pub records: Vec<ItemId>,
     pub min_record_size: u32,
     pub max_record_size: u32,
     /// Each record is stored with its length.
     pub variable: bool,
+    /// In a sequential file, that length is IBM's record descriptor word.
+    pub descriptor_words: bool,
     pub record_length: Option<Reference>,
     pub status: Option<Reference>,
     pub relative_key: Option<Reference>,
@@ -54,11 +59,22 @@ pub enum Access {
     Dynamic,
 }
 
+/// Which other processes may have a file open at the same time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sharing {
+    /// Readers, for as long as it is only read.
+    ReadOnly,
+    AllOther,
+    NoOther,
+}
+
 #[derive(Debug, Clone)]
 pub struct Key {
     pub name: String,
     /// One item, or the segments of a split key.
     pub parts: Vec<ItemId>,
+    /// Present if the key is one number that is ordered by value, not as bytes.
+    pub format: Option<Format>,
     pub duplicates: bool,
     pub descending: bool,
 }
@@ -78,6 +94,9 @@ pub struct Linage {
 pub struct FileStatement {
     pub file: FileId,
     pub operation: Operation,
+    /// An OPEN's SHARING phrase, and its NO REWIND.
+    pub sharing: Option<Sharing>,
+    pub no_rewind: bool,
     /// Runs first on success: the MOVE of an INTO phrase.
     pub into: Block,
     /// AT END, INVALID KEY or END-OF-PAGE, whichever the operation can raise.

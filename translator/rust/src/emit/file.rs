@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::file_field::{is_constant, size};
+use super::file_field::{is_constant, sharing, size};
 use crate::code::{Code, Kind, Logic};
 use crate::names::ident;
 
@@ -73,7 +73,7 @@ impl Emitter<'_> {
             .map(|status| self.lent_target(status).mutable());
         let mut call = self.file(*id);
         call.extend(self.file_settings(file, operation));
-        call.extend(self.file_operation(*id, operation, area));
+        call.extend(self.file_operation(statement, area));
 
         let mode = if let Operation::Open(mode) = operation {
             Some(*mode)
@@ -168,15 +168,18 @@ impl Emitter<'_> {
 
     fn file_operation(
         &mut self,
-        id: FileId,
-        operation: &Operation,
+        statement: &FileStatement,
         area: Option<TokenStream>,
     ) -> TokenStream {
-        let file = &self.program[id];
-        match operation {
+        let (id, file) = (statement.file, &self.program[statement.file]);
+        match &statement.operation {
             Operation::Open(mode) => {
                 let mode = open_mode(*mode);
-                quote!(.open(#mode))
+                match statement.sharing.map(sharing) {
+                    Some(sharing) => quote!(.open_sharing(#mode, #sharing)),
+                    None if statement.no_rewind => quote!(.open_without_rewind(#mode)),
+                    None => quote!(.open(#mode)),
+                }
             }
             Operation::Close(CloseMode::Normal) => quote!(.close()),
             Operation::Close(CloseMode::Lock) => quote!(.close_with_lock()),

@@ -1,7 +1,7 @@
 //! A file's field: its type, and the constructor that states its SELECT and FD entries.
 
 use cobol2rs_model::program::{
-    Access, Assign, Expr, FileId, ItemId, Key, Linage, Organization, Text,
+    Access, Assign, Expr, FileId, ItemId, Key, Linage, Organization, Sharing, Text,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -12,6 +12,14 @@ use crate::names::ident;
 
 pub(super) fn size(value: u32) -> TokenStream {
     literal::integer(value.into())
+}
+
+pub(super) fn sharing(sharing: Sharing) -> TokenStream {
+    match sharing {
+        Sharing::ReadOnly => quote!(Sharing::ReadOnly),
+        Sharing::AllOther => quote!(Sharing::AllOther),
+        Sharing::NoOther => quote!(Sharing::NoOther),
+    }
 }
 
 /// Whether the page's shape is known without looking at any data item.
@@ -79,6 +87,13 @@ impl Emitter<'_> {
         {
             value.extend(quote!(.#method()));
         }
+        if file.variable && file.descriptor_words && file.organization == Organization::Sequential {
+            value.extend(quote!(.length_prefix(LengthPrefix::DescriptorWord)));
+        }
+        if file.sharing != Sharing::ReadOnly {
+            let sharing = sharing(file.sharing);
+            value.extend(quote!(.sharing(#sharing)));
+        }
         if let Some(page) = file.linage.as_ref().filter(|page| is_constant(page)) {
             let page = self.linage(page);
             value.extend(quote!(.linage(#page)));
@@ -114,7 +129,7 @@ impl Emitter<'_> {
     }
 
     fn record_key(&mut self, key: &Key) -> TokenStream {
-        let mut value = self.key_at(key.parts[0], 0, false);
+        let mut value = self.key_at(key.parts[0], 0, key.format.is_some());
         for &part in &key.parts[1..] {
             let (offset, length) = (
                 size(self.program[part].offset),

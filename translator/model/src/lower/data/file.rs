@@ -29,6 +29,14 @@ pub(in crate::lower) struct FileDetails {
 /// A file with the clauses of its two entries.
 pub(super) type Described<'t> = (FileId, Vec<&'t FileClause>);
 
+pub(in crate::lower) fn sharing(written: ast::Sharing) -> Sharing {
+    match written {
+        ast::Sharing::All => Sharing::AllOther,
+        ast::Sharing::NoOther => Sharing::NoOther,
+        ast::Sharing::ReadOnly => Sharing::ReadOnly,
+    }
+}
+
 impl Lowerer<'_> {
     /// Declares the files and their records. Clauses that name other items come later.
     pub(super) fn declare_files<'t>(&mut self, tree: &'t ast::Program) -> Vec<Described<'t>> {
@@ -102,10 +110,12 @@ impl Lowerer<'_> {
             access: Access::Sequential,
             optional: select.is_some_and(|select| select.is_optional),
             external: false,
+            sharing: Sharing::ReadOnly,
             records: Vec::new(),
             min_record_size: 0,
             max_record_size: 0,
             variable: false,
+            descriptor_words: self.switches.descriptor_words,
             record_length: None,
             status: None,
             relative_key: None,
@@ -130,6 +140,8 @@ impl Lowerer<'_> {
                 FileClauseKind::Access(ast::Access::Random) => file.access = Access::Random,
                 FileClauseKind::Access(ast::Access::Dynamic) => file.access = Access::Dynamic,
                 FileClauseKind::External { .. } => file.external = true,
+                FileClauseKind::Sharing(written) => file.sharing = sharing(*written),
+                FileClauseKind::Lock(ast::LockMode::Exclusive) => file.sharing = Sharing::NoOther,
                 FileClauseKind::Global => details.global = true,
                 FileClauseKind::Reports(names) => details.reports.extend_from_slice(names),
                 FileClauseKind::Linage(_) => is_text = true,

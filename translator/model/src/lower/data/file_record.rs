@@ -203,7 +203,16 @@ impl Lowerer<'_> {
         let parts = self.each(parts, |this, part| {
             this.record_item(id, &part.name, &part.qualifiers)
         })?;
+        let format = match (parts.len(), &self.program[*parts.first()?].kind) {
+            (1, &Kind::Numeric(format))
+                if self.switches.numeric_keys && !self.shape(parts[0]).zoned =>
+            {
+                Some(format)
+            }
+            _ => None,
+        };
         Some(Key {
+            format,
             name: key.name.name.text.clone(),
             parts,
             duplicates: key.duplicates,

@@ -3,7 +3,7 @@
 mod clauses;
 mod condition_name;
 mod elementary;
-mod file;
+pub(super) mod file;
 mod file_record;
 mod form;
 mod layout;
@@ -37,6 +37,8 @@ pub(super) struct Details {
     pub indexed_table: Option<ItemId>,
     /// Of a record: the file or report that can qualify it.
     pub qualifier: Option<String>,
+    /// Of a sum counter: the report group that can qualify it too.
+    pub report_group: Option<String>,
 }
 
 /// A clause that waits for the end of the Data Division.

@@ -128,6 +128,8 @@ impl Lowerer<'_> {
         self.emit(StatementKind::File(Box::new(FileStatement {
             file,
             operation,
+            sharing: None,
+            no_rewind: false,
             into,
             handlers,
             declaratives,
@@ -210,7 +212,19 @@ impl Lowerer<'_> {
                 "the file is read forwards",
             );
         }
-        self.whole_file(&open.file, Operation::Open(open_mode(open.mode)))
+        let opening = self.nested(|this| {
+            this.whole_file(&open.file, Operation::Open(open_mode(open.mode)));
+        });
+        for mut statement in opening {
+            if let StatementKind::File(opening) = &mut statement.kind {
+                (opening.sharing, opening.no_rewind) = (
+                    open.sharing.map(crate::lower::data::file::sharing),
+                    open.no_rewind,
+                );
+            }
+            self.emit(statement.kind);
+        }
+        Some(())
     }
 
     pub(super) fn close(&mut self, close: &ast::Close) -> Option<()> {
