@@ -19,7 +19,6 @@ Overpunch       EQU   $10               ; DISPLAY: EBCDIC-style sign letters
 HighBit         EQU   $08               ; DISPLAY: minus is bit 7
 Bare            EQU   $40               ; packed: no sign nibble at the end
 LowFirst        EQU   $40               ; binary: least significant byte first
-Unlimited       EQU   $20               ; binary: only the size limits the value
 ToErrors        EQU   1                 ; channels
 ToTypist        EQU   2
 ToFault         EQU   3

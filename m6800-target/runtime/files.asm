@@ -12,7 +12,6 @@ Optional        EQU   $01               ; traits
 Creating        EQU   $02               ; OPEN I-O and EXTEND create it
 Varying         EQU   $04
 Lined           EQU   $08
-Paged           EQU   $10
 Random          EQU   $20
 ReadFirst       EQU   $40               ; REWRITE needs a READ of its record, in any access mode
 

@@ -323,7 +323,6 @@ BoundStart      LDX   State
                 STAA  0,X
                 LDAA  At+1
                 STAA  1,X
-                JSR   WholeSubject
                 LDX   Phrase
                 LDX   7,X
                 BEQ   BoundEnd
