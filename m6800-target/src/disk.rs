@@ -31,13 +31,17 @@ pub struct DiskFile {
     pub name: String,
     /// `None` for a sequential file.
     pub index: Option<Index>,
+    /// Some OPEN of it is not for OUTPUT, so what it holds beforehand matters.
+    pub is_read: bool,
 }
 
 /// The records and the key of an indexed file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Index {
-    /// The shortest and the longest record.
-    pub record_sizes: (u16, u16),
+    /// The longest record.
+    pub record_size: u16,
+    /// Records differ in length.
+    pub varying: bool,
     /// The key's offset in the record.
     pub key_at: u16,
     /// The key's length.
@@ -48,7 +52,7 @@ pub struct Index {
 
 impl Index {
     fn node_size(self) -> usize {
-        (2 * LINKS + 2 + usize::from(self.record_sizes.1)).next_multiple_of(UNIT)
+        (2 * LINKS + 2 + usize::from(self.record_size)).next_multiple_of(UNIT)
     }
 }
 

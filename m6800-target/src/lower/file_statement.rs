@@ -5,7 +5,7 @@ use cobol2rs_model::program::{
 };
 
 use super::Lowering;
-use super::files::{Medium, is_lined, medium};
+use super::files::{Medium, is_lined, is_printer, medium};
 
 fn mode_name(mode: OpenMode) -> &'static str {
     match mode {
@@ -89,8 +89,15 @@ impl Lowering<'_> {
         match operation {
             Operation::Open(mode) => {
                 let is_paged = matches!(mode, OpenMode::Output | OpenMode::Extend) && self.next_page(file);
+                if *mode != OpenMode::Output {
+                    self.note_reading(file);
+                }
                 let mode = mode_name(*mode);
                 emit!(self, "LDAA #{mode}", "JSR Open{medium:?}");
+                if is_printer(file) {
+                    // A null prints nothing, and starts the printer.
+                    emit!(self, "CLRA", "JSR PutPrinter");
+                }
                 if is_paged {
                     emit!(self, "JSR OpenPage");
                 }

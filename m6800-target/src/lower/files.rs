@@ -23,7 +23,7 @@ pub enum Medium {
     Device,
 }
 
-fn is_printer(file: &File) -> bool {
+pub fn is_printer(file: &File) -> bool {
     file.organization == Organization::LineSequential && matches!(&file.assign, Assign::Name(Text::Literal(name)) if name == b"PRINTER")
 }
 
@@ -48,6 +48,14 @@ impl Lowering<'_> {
         }
         let label = &self.files[&id];
         emit!(self, "LDX #{label}", "JSR Select");
+    }
+
+    /// Notes that what a file holds before the run matters.
+    pub(super) fn note_reading(&mut self, file: &File) {
+        if let Assign::Name(Text::Literal(path)) = &file.assign {
+            let same = self.disk_files.iter_mut().filter(|known| known.path == path.trim_ascii_end());
+            same.for_each(|known| known.is_read = true);
+        }
     }
 
     /// Closes every file that is open, or those of one program.
@@ -86,7 +94,8 @@ impl Lowering<'_> {
             }
         }
         Some(Index {
-            record_sizes: (if file.variable { file.min_record_size } else { file.max_record_size } as u16, file.max_record_size as u16),
+            record_size: file.max_record_size as u16,
+ varying: file.variable,
             key_at: item.offset as u16,
             key_size: item.size as u8,
             duplicates: key.duplicates,
@@ -114,7 +123,7 @@ impl Lowering<'_> {
             }
             return known;
         }
-        let disk_file = DiskFile { name: mdos_name(&path, &self.disk_files), path, index };
+        let disk_file = DiskFile { name: mdos_name(&path, &self.disk_files), path, index, is_read: false };
         self.disk_files.push(disk_file.clone());
         disk_file
     }
@@ -131,7 +140,7 @@ impl Lowering<'_> {
             if is_printer(file) {
                 self.need_mdos("printer");
             }
-            let nothing = DiskFile { path: Vec::new(), name: ".".to_owned(), index: None };
+            let nothing = DiskFile { path: Vec::new(), name: ".".to_owned(), index: None, is_read: false };
             (nothing, if is_printer(file) { "PutPrinter" } else { "PutConsoleFile" }, "0".to_owned())
         } else {
             let disk_file = self.disk_file(file);
