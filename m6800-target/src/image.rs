@@ -93,6 +93,12 @@ impl Image {
         &self.object
     }
 
+    /// Changes the image's bytes from `address` on, as with a monitor. Where it has none, nothing
+    /// is stored.
+    pub fn patch(&mut self, address: u16, bytes: &[u8]) {
+        self.object.patch(address, bytes);
+    }
+
     /// The bytes that are loaded, or burnt into the ROM.
     pub fn size(&self) -> usize {
         self.object.segments().iter().map(|(_, bytes)| bytes.len()).sum()

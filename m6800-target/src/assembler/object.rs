@@ -58,6 +58,14 @@ impl Object {
         self.lines.iter().map(|line| line.address)
     }
 
+    pub(crate) fn patch(&mut self, address: u16, bytes: &[u8]) {
+        for line in &mut self.lines {
+            for (at, byte) in (usize::from(line.address.unwrap_or_default())..).zip(&mut line.bytes) {
+                *byte = *bytes.get(at.wrapping_sub(address.into())).unwrap_or(byte);
+            }
+        }
+    }
+
     /// Each run of consecutive bytes, with its address.
     pub fn segments(&self) -> Vec<(u16, Vec<u8>)> {
         let mut segments = Vec::<(u16, Vec<u8>)>::new();

@@ -22,10 +22,10 @@ fn for_dasm(source: &str) -> String {
             "FCB" => format!("dc.b {operand}"),
             "FDB" => format!("dc.w {operand}"),
             "RMB" => format!("ds.b {operand}"),
-            "ORG" if operand == "PAGE_ZERO" || operand == "RAM" => {
-                format!("seg.u {operand}\n ORG {operand}")
-            }
-            "ORG" => format!("seg code\n ORG {operand}"),
+            "ORG" if operand == "$0020" => format!("seg.u zero
+ ORG {operand}"),
+            "ORG" => format!("seg code
+ ORG {operand}"),
             "FCC" => {
                 let codes = operand[1..operand.len() - 1]
                     .bytes()
@@ -54,7 +54,8 @@ pub fn check_against_dasm(object: &Object) {
             .position(|(a, b)| a != b);
         assert_eq!(differs.map(|at| at + usize::from(*address)), None);
     }
-    assert_eq!(theirs.len(), flat(object, segments[0].0).len());
+    // dasm also writes zeros for the RAM that follows.
+    assert!(theirs[flat(object, segments[0].0).len()..].iter().all(|&byte| byte == 0));
 }
 
 pub fn check_against_srecord(object: &Object) {

@@ -1,8 +1,11 @@
 //! Checks our assembler and emulator against outside programs: dasm, srecord and MAME.
 
 mod assembler;
+mod compiled;
 mod cpu;
 mod mame;
+#[path = "../support/mod.rs"]
+mod support;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
