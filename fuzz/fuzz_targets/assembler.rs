@@ -12,7 +12,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let size: usize = object.segments().iter().map(|(_, bytes)| bytes.len()).sum();
     let records = object.s_records();
     let data = records.lines().filter(|record| record.starts_with("S1"));
-    assert_eq!(data.map(|record| (record.len() - 10) / 2).sum::<usize>(), size);
+    assert_eq!(
+        data.map(|record| (record.len() - 10) / 2).sum::<usize>(),
+        size
+    );
     assert!(object.listing().lines().count() >= source.lines().count());
     object.symbol_table();
 });

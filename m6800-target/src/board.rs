@@ -33,7 +33,11 @@ pub struct Bare {
 
 impl Default for Bare {
     fn default() -> Self {
-        Self { rom: 0xC000, ram: (0x0100, 0x7FFF), acia: 0x8004 }
+        Self {
+            rom: 0xC000,
+            ram: (0x0100, 0x7FFF),
+            acia: 0x8004,
+        }
     }
 }
 
@@ -43,13 +47,23 @@ impl Bare {
     /// # Errors
     /// What is wrong.
     pub fn check(self) -> Result<(), String> {
-        let Self { rom, ram: (first, last), acia } = self;
+        let Self {
+            rom,
+            ram: (first, last),
+            acia,
+        } = self;
         if first < 0x100 || last < first {
-            Err(format!("RAM ${first:04X}-${last:04X} must start at $0100 or above, and end after it starts"))
+            Err(format!(
+                "RAM ${first:04X}-${last:04X} must start at $0100 or above, and end after it starts"
+            ))
         } else if last >= rom {
-            Err(format!("RAM ends at ${last:04X}, inside the ROM at ${rom:04X}"))
+            Err(format!(
+                "RAM ends at ${last:04X}, inside the ROM at ${rom:04X}"
+            ))
         } else if acia < 0x100 || acia >= rom - 1 || (first - 1..=last).contains(&acia) {
-            Err(format!("the ACIA at ${acia:04X} lies in page zero, the RAM or the ROM"))
+            Err(format!(
+                "the ACIA at ${acia:04X} lies in page zero, the RAM or the ROM"
+            ))
         } else {
             Ok(())
         }

@@ -63,10 +63,22 @@ pub(crate) fn mdos_name(path: &[u8], taken: &[DiskFile]) -> String {
     let (stem, extension) = file.rsplit_once('.').unwrap_or((file, ""));
     let part = |text: &str, letter: &str, most| {
         let kept: String = text.chars().filter(char::is_ascii_alphanumeric).collect();
-        let start = if kept.starts_with(|c: char| c.is_ascii_alphabetic()) { "" } else { letter };
-        start.chars().chain(kept.chars()).take(most).collect::<String>()
+        let start = if kept.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            ""
+        } else {
+            letter
+        };
+        start
+            .chars()
+            .chain(kept.chars())
+            .take(most)
+            .collect::<String>()
     };
-    let suffix = if extension.is_empty() { "DF".to_owned() } else { part(extension, "D", 2) };
+    let suffix = if extension.is_empty() {
+        "DF".to_owned()
+    } else {
+        part(extension, "D", 2)
+    };
     let mut number = String::new();
     for attempt in 2.. {
         let name = format!("{}{number}.{suffix}", part(stem, "F", 8 - number.len()));
@@ -107,7 +119,11 @@ impl DiskFile {
                 continue;
             };
             let node = bytes.len();
-            for (link, last) in last.iter_mut().enumerate().take(number.trailing_zeros() as usize / 2 + 1) {
+            for (link, last) in last
+                .iter_mut()
+                .enumerate()
+                .take(number.trailing_zeros() as usize / 2 + 1)
+            {
                 put_word(&mut bytes, *last + 2 * link, node / UNIT);
                 *last = node;
             }
@@ -118,7 +134,10 @@ impl DiskFile {
         }
         let end = bytes.len();
         if end > CAPACITY * SECTOR {
-            return Err(format!("it takes {end} bytes, and a diskette holds {}", CAPACITY * SECTOR));
+            return Err(format!(
+                "it takes {end} bytes, and a diskette holds {}",
+                CAPACITY * SECTOR
+            ));
         }
         put_word(&mut bytes, LAYOUT, end / SECTOR);
         bytes[LAYOUT + 2] = (end % SECTOR) as u8;
@@ -131,8 +150,12 @@ impl DiskFile {
     /// another layout or version.
     pub fn decode(&self, bytes: &[u8]) -> Option<Vec<Vec<u8>>> {
         let end = word(bytes, LAYOUT)? * SECTOR + usize::from(*bytes.get(LAYOUT + 2)?);
-        let bytes = bytes.get(..end).filter(|bytes| bytes.starts_with(&self.layout()))?;
-        let Some(index) = self.index else { return Some(vec![bytes.get(HEADER..)?.to_vec()]) };
+        let bytes = bytes
+            .get(..end)
+            .filter(|bytes| bytes.starts_with(&self.layout()))?;
+        let Some(index) = self.index else {
+            return Some(vec![bytes.get(HEADER..)?.to_vec()]);
+        };
         let (mut records, mut node) = (Vec::new(), word(bytes, HEAD)? * UNIT);
         while node != 0 {
             if records.len() * index.node_size() > end {

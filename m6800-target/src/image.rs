@@ -77,15 +77,25 @@ impl Image {
         if let Board::Bare(bare) = board {
             bare.check()?;
         }
-        let bug = |error| format!("the generated assembly is faulty, which is a bug in cobol2rs: {error}");
+        let bug = |error| {
+            format!("the generated assembly is faulty, which is a bug in cobol2rs: {error}")
+        };
         let (source, code_line) = source(&lowered, board);
         check_fit(&Layout::of(&source).map_err(bug)?, board)?;
         let object = assemble(&source).map_err(bug)?;
         let addresses: Vec<_> = object.addresses().collect();
         let address_from = |line: usize| addresses[code_line + line..].iter().find_map(|at| *at);
         let statements = lowered.statements.iter();
-        let statements = statements.filter_map(|&(line, span)| Some((address_from(line)?, span))).collect();
-        Ok(Self { board, object, statements, settings: lowered.settings, files: lowered.files })
+        let statements = statements
+            .filter_map(|&(line, span)| Some((address_from(line)?, span)))
+            .collect();
+        Ok(Self {
+            board,
+            object,
+            statements,
+            settings: lowered.settings,
+            files: lowered.files,
+        })
     }
 
     /// The assembly source, its bytes, listing and S-records.
@@ -101,7 +111,11 @@ impl Image {
 
     /// The bytes that are loaded, or burnt into the ROM.
     pub fn size(&self) -> usize {
-        self.object.segments().iter().map(|(_, bytes)| bytes.len()).sum()
+        self.object
+            .segments()
+            .iter()
+            .map(|(_, bytes)| bytes.len())
+            .sum()
     }
 
     /// The bytes of RAM that the program takes besides: its data, variables and stack.
@@ -116,16 +130,29 @@ impl Image {
 
     /// The memory map: its parts, the files' names under MDOS, and every symbol.
     pub fn map(&self) -> String {
-        let mut text = format!("Board: {}\nStart: ${:04X}\n\n", self.board, self.object.entry());
+        let mut text = format!(
+            "Board: {}\nStart: ${:04X}\n\n",
+            self.board,
+            self.object.entry()
+        );
         for (name, start, end) in PARTS {
             let (start, end) = (self.address(start), self.address(end));
             let size = end - start + u16::from(name == "stack");
             if size > 0 {
-                let _ = writeln!(text, "${start:04X}-${:04X} {size:6}  {name}", start + (size - 1));
+                let _ = writeln!(
+                    text,
+                    "${start:04X}-${:04X} {size:6}  {name}",
+                    start + (size - 1)
+                );
             }
         }
         for file in &self.files {
-            let _ = write!(text, "\nFile {} is {}:0", file.path.escape_ascii(), file.name);
+            let _ = write!(
+                text,
+                "\nFile {} is {}:0",
+                file.path.escape_ascii(),
+                file.name
+            );
         }
         format!("{}\n\n{}", text.trim_end(), self.object.symbol_table())
     }
@@ -137,16 +164,26 @@ impl Image {
 
     /// The statement whose code holds `address`.
     pub(crate) fn statement_at(&self, address: u16) -> Option<Span> {
-        let after = self.statements.partition_point(|&(start, _)| start <= address);
+        let after = self
+            .statements
+            .partition_point(|&(start, _)| start <= address);
         Some(self.statements[after.checked_sub(1)?].1)
     }
 }
 
 /// The whole assembly source, and the index of the line where the program's code starts.
 fn source(lowered: &Lowered, board: Board) -> (String, usize) {
-    let Lowered { name, code, constants, data, variables, .. } = lowered;
+    let Lowered {
+        name,
+        code,
+        constants,
+        data,
+        variables,
+        ..
+    } = lowered;
     let runtime = link::runtime(board, &[code, constants]);
-    let directive = |label: &str, mnemonic, value: u16| line(label, mnemonic, &format!("${value:04X}"));
+    let directive =
+        |label: &str, mnemonic, value: u16| line(label, mnemonic, &format!("${value:04X}"));
     let mut text = format!("* {name}, compiled by cobol2rs for the {board} board.\n\n");
     text += &line("", "NAM", name);
     if let Board::Bare(bare) = board {
@@ -158,7 +195,10 @@ fn source(lowered: &Lowered, board: Board) -> (String, usize) {
     text += &format!("PageZero\n{}PageZeroEnd\n\n", runtime.page_zero);
     text += &directive("", "ORG", board.origin());
     let code_line = text.lines().count();
-    text += &format!("{code}\n* Constants\n\nConstants\n{constants}\n* The runtime\n\nRuntime\n{}", runtime.code);
+    text += &format!(
+        "{code}\n* Constants\n\nConstants\n{constants}\n* The runtime\n\nRuntime\n{}",
+        runtime.code
+    );
     if board == Board::Exorciser {
         text += "\n* MDOS starts a command with its stack here.\n";
         text += &line("", "FDB", "0,0,0,0,0,0,0,0");
@@ -169,7 +209,10 @@ fn source(lowered: &Lowered, board: Board) -> (String, usize) {
         text += &line("", "FDB", "Start,Start,Start,Start");
         text += &format!("\n{}", directive("", "ORG", bare.ram.0));
     }
-    text += &format!("\n* Data\n\nData\n{data}\n* Variables, which start as zeros\n\nVariables\n{variables}{}", runtime.ram);
+    text += &format!(
+        "\n* Data\n\nData\n{data}\n* Variables, which start as zeros\n\nVariables\n{variables}{}",
+        runtime.ram
+    );
     text += &line("", "RMB", "1");
     text += &line("VariablesEnd", "RMB", &(lowered.stack_size - 1).to_string());
     text += &line("StackTop", "RMB", "1");
@@ -183,10 +226,20 @@ fn check_fit(layout: &Layout, board: Board) -> Result<(), String> {
     let room = board.ram().len() as u32;
     let needs = match board {
         Board::Bare(bare) => vec![
-            ("ROM", code + 8, 0x1_0000 - u32::from(bare.rom), String::new()),
+            (
+                "ROM",
+                code + 8,
+                0x1_0000 - u32::from(bare.rom),
+                String::new(),
+            ),
             ("RAM", ram, room, String::new()),
         ],
-        _ => vec![("memory", code + ram, room, format!(" ({code} of code, {ram} of data and stack)"))],
+        _ => vec![(
+            "memory",
+            code + ram,
+            room,
+            format!(" ({code} of code, {ram} of data and stack)"),
+        )],
     };
     match needs.into_iter().find(|(_, needed, room, _)| needed > room) {
         Some((what, needed, room, parts)) => Err(format!(

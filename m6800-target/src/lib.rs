@@ -23,7 +23,13 @@ use cobol2rs_syntax::{Diagnostic, SourceMap};
 ///
 /// # Errors
 /// Everything in the program that the 6800 or the board cannot do, or by how much it does not fit.
-pub fn compile(program: &Program, main: ModuleId, sources: &SourceMap, board: Board) -> Result<Image, Vec<Diagnostic>> {
+pub fn compile(
+    program: &Program,
+    main: ModuleId,
+    sources: &SourceMap,
+    board: Board,
+) -> Result<Image, Vec<Diagnostic>> {
     let lowered = lower::lower(program, main, sources, board)?;
-    Image::new(lowered, board).map_err(|message| vec![Diagnostic::error(program[main].span, message)])
+    Image::new(lowered, board)
+        .map_err(|message| vec![Diagnostic::error(program[main].span, message)])
 }

@@ -1,6 +1,7 @@
 //! What the end-to-end tests share: a scratch folder to run commands in, and outside tools.
 
 pub mod case;
+pub mod random;
 mod sandbox;
 
 use std::env;

@@ -22,17 +22,28 @@ fn random_programs_agree() {
     let mut failures = Vec::new();
     for first in seeds().step_by(BATCH as usize) {
         let batch = first..seeds().end.min(first + BATCH);
-        let (reach, dialect) = if first / BATCH % 5 == 4 { (Reach::Motorola, "m6800") } else { (Reach::Everything, "gnu") };
+        let (reach, dialect) = if first / BATCH % 5 == 4 {
+            (Reach::Motorola, "m6800")
+        } else {
+            (Reach::Everything, "gnu")
+        };
         let sandbox = Sandbox::new();
         let run = |source: String, target: &str| {
             sandbox.write("random.cbl", source);
-            let command = format!("run random.cbl -q --format free --dialect {dialect} --target {target}");
+            let command =
+                format!("run random.cbl -q --format free --dialect {dialect} --target {target}");
             sandbox.cobol2rs(&command).exits(0).stdout
         };
         let native = run(random::driver(batch.clone(), reach), "native");
-        let emulated: Vec<u8> = batch.clone().flat_map(|seed| run(random::program(seed, reach), "m6800")).collect();
+        let emulated: Vec<u8> = batch
+            .clone()
+            .flat_map(|seed| run(random::program(seed, reach), "m6800"))
+            .collect();
         assert!(native.split(|&byte| byte == b'\n').count() > 5 * batch.clone().count());
-        failures.extend(difference(&native, &emulated).map(|lines| format!("seeds {batch:?}, native then 6800:\n{lines}")));
+        failures.extend(
+            difference(&native, &emulated)
+                .map(|lines| format!("seeds {batch:?}, native then 6800:\n{lines}")),
+        );
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }

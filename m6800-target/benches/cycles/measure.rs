@@ -11,10 +11,16 @@ pub fn measure(data: &str, statement: &str) -> (u64, u16) {
         "ENVIRONMENT DIVISION. CONFIGURATION SECTION. SPECIAL-NAMES. SWITCH-1 ON STATUS IS SKIPPING.
          DATA DIVISION. WORKING-STORAGE SECTION. {data}"
     );
-    let procedures = format!("IF SKIPPING GO TO BEYOND.\nMEASURED. {statement}.\nBEYOND. STOP RUN.\nIDLE. EXIT.");
+    let procedures = format!(
+        "IF SKIPPING GO TO BEYOND.\nMEASURED. {statement}.\nBEYOND. STOP RUN.\nIDLE. EXIT."
+    );
     let compiled = compile(&program(&declarations, &procedures), Board::Exorciser);
     let [with, without] = [false, true].map(|switches_on| {
-        let run = Bench { switches_on, ..Bench::default() }.run(&compiled);
+        let run = Bench {
+            switches_on,
+            ..Bench::default()
+        }
+        .run(&compiled);
         assert!(run.ending.is_ok(), "{}", compiled.describe(&run));
         run.cycles
     });

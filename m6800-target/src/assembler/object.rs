@@ -60,7 +60,8 @@ impl Object {
 
     pub(crate) fn patch(&mut self, address: u16, bytes: &[u8]) {
         for line in &mut self.lines {
-            for (at, byte) in (usize::from(line.address.unwrap_or_default())..).zip(&mut line.bytes) {
+            for (at, byte) in (usize::from(line.address.unwrap_or_default())..).zip(&mut line.bytes)
+            {
                 *byte = *bytes.get(at.wrapping_sub(address.into())).unwrap_or(byte);
             }
         }

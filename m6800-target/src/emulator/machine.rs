@@ -42,7 +42,8 @@ impl<'a> Machine<'a> {
     pub fn new(image: &Image, host: &'a mut dyn Host) -> Self {
         // Memory starts as rubbish that is no opcode, as nothing may rely on it.
         let mut memory = Box::new([0xC7; 0x1_0000]);
-        let mut store = |at: u16, bytes: &[u8]| memory[at.into()..][..bytes.len()].copy_from_slice(bytes);
+        let mut store =
+            |at: u16, bytes: &[u8]| memory[at.into()..][..bytes.len()].copy_from_slice(bytes);
         for (address, bytes) in image.object().segments() {
             store(address, &bytes);
         }
@@ -78,7 +79,9 @@ impl<'a> Machine<'a> {
         match self.stop.take() {
             Some(stop) => Err(stop),
             None if self.fault.is_empty() => Ok(self.memory[usize::from(self.exit_status)]),
-            None => Err(Stop::Fault(String::from_utf8_lossy(self.fault.trim_ascii_end()).into())),
+            None => Err(Stop::Fault(
+                String::from_utf8_lossy(self.fault.trim_ascii_end()).into(),
+            )),
         }
     }
 
@@ -156,7 +159,9 @@ impl<'a> Machine<'a> {
         } else if self.watches_break && !self.broken && self.channel() == 0 {
             self.broken = self.ask(|host| host.break_pressed());
         }
-        MAY_SEND | if self.typed.is_empty() { 0 } else { RECEIVED } | if self.broken { FRAMING_ERROR } else { 0 }
+        MAY_SEND
+            | if self.typed.is_empty() { 0 } else { RECEIVED }
+            | if self.broken { FRAMING_ERROR } else { 0 }
     }
 }
 
@@ -173,7 +178,9 @@ impl Bus for Machine<'_> {
     }
 
     fn write(&mut self, address: u16, value: u8) {
-        if address >= self.ram.0 && address <= self.ram.1 || address <= *PAGE_ZERO.end() && address >= *PAGE_ZERO.start() {
+        if address >= self.ram.0 && address <= self.ram.1
+            || address <= *PAGE_ZERO.end() && address >= *PAGE_ZERO.start()
+        {
             self.memory[address as usize] = value;
         } else if address == self.acia + 1 {
             self.send(value);

@@ -53,7 +53,10 @@ fn allocated(sectors: usize) -> usize {
 
 impl<'a> Mdos<'a> {
     pub fn new(disk: &'a mut Disk) -> Self {
-        Self { disk, open: HashMap::new() }
+        Self {
+            disk,
+            open: HashMap::new(),
+        }
     }
 
     /// Carries out the call whose SWI has just been executed. A break is the end of the command.
@@ -91,7 +94,11 @@ impl<'a> Mdos<'a> {
             return Err(WRONG_STATE);
         }
         let part = |bytes: &[u8]| String::from_utf8_lossy(bytes.trim_ascii_end()).into_owned();
-        let name = format!("{}.{}", part(&iocb[NAME..NAME + 8]), part(&iocb[NAME + 8..NAME + 10]));
+        let name = format!(
+            "{}.{}",
+            part(&iocb[NAME..NAME + 8]),
+            part(&iocb[NAME + 8..NAME + 10])
+        );
         let (bytes, trim) = match (self.disk.get(&name), iocb[MODE] & 3) {
             (Some(_), 2) => return Err(EXISTS),
             (Some(bytes), _) => (bytes.clone(), 0),
@@ -99,7 +106,15 @@ impl<'a> Mdos<'a> {
             (None, _) => (Vec::new(), TRIM),
         };
         iocb[MODE] = iocb[MODE] & !(CLOSED | TRIM) | trim;
-        self.open.insert(at, Open { name, end: bytes.len() / SECTOR, bytes, written: 0 });
+        self.open.insert(
+            at,
+            Open {
+                name,
+                end: bytes.len() / SECTOR,
+                bytes,
+                written: 0,
+            },
+        );
         Ok(())
     }
 
@@ -126,13 +141,23 @@ impl<'a> Mdos<'a> {
     }
 
     fn free_sectors(&self) -> usize {
-        let closed = self.disk.iter().filter(|(name, _)| self.open.values().all(|file| file.name != **name));
-        let sizes = closed.map(|(_, bytes)| bytes.len()).chain(self.open.values().map(|file| file.bytes.len()));
+        let closed = self
+            .disk
+            .iter()
+            .filter(|(name, _)| self.open.values().all(|file| file.name != **name));
+        let sizes = closed
+            .map(|(_, bytes)| bytes.len())
+            .chain(self.open.values().map(|file| file.bytes.len()));
         (CAPACITY + 4).saturating_sub(sizes.map(|size| allocated(size / SECTOR)).sum())
     }
 
     fn transfer(&mut self, at: usize, memory: &mut [u8], writing: bool) -> Result<(), u8> {
-        let word = |offset: usize| usize::from(u16::from_be_bytes([memory[at + offset], memory[at + offset + 1]]));
+        let word = |offset: usize| {
+            usize::from(u16::from_be_bytes([
+                memory[at + offset],
+                memory[at + offset + 1],
+            ]))
+        };
         let (sector, buffer, free) = (word(NEXT_SECTOR), word(BUFFER), self.free_sectors());
         let file = self.open.get_mut(&at).ok_or(WRONG_STATE)?;
         if writing {
@@ -146,7 +171,8 @@ impl<'a> Mdos<'a> {
                 file.end = sector + 1;
                 memory[at + MODE] |= TRIM;
             }
-            file.bytes.resize(file.bytes.len().max((sector + 1) * SECTOR), 0);
+            file.bytes
+                .resize(file.bytes.len().max((sector + 1) * SECTOR), 0);
             file.written = file.written.max(sector + 1);
         } else if sector >= file.end {
             return Err(END_OF_FILE);
@@ -158,7 +184,8 @@ impl<'a> Mdos<'a> {
         } else {
             buffer.copy_from_slice(stored);
         }
-        memory[at + NEXT_SECTOR..][..2].copy_from_slice(&(sector as u16).wrapping_add(1).to_be_bytes());
+        memory[at + NEXT_SECTOR..][..2]
+            .copy_from_slice(&(sector as u16).wrapping_add(1).to_be_bytes());
         Ok(())
     }
 }

@@ -105,12 +105,30 @@ pub fn run(image: &Image, host: &mut dyn Host, disk: &mut Disk, max_cycles: Opti
     let mut machine = Machine::new(image, host);
     let mut cpu = Cpu::new(image.object().entry());
     let mut last = cpu.pc;
-    let ended = execute(image, &mut cpu, &mut machine, &mut Mdos::new(disk), max_cycles, &mut last);
-    Run { cycles: cpu.cycles, ending: ended.and_then(|()| machine.ending()), statement: image.statement_at(last) }
+    let ended = execute(
+        image,
+        &mut cpu,
+        &mut machine,
+        &mut Mdos::new(disk),
+        max_cycles,
+        &mut last,
+    );
+    Run {
+        cycles: cpu.cycles,
+        ending: ended.and_then(|()| machine.ending()),
+        statement: image.statement_at(last),
+    }
 }
 
 /// Runs to the end, keeping in `last` the latest address that belongs to a statement.
-fn execute(image: &Image, cpu: &mut Cpu, machine: &mut Machine, mdos: &mut Mdos, max_cycles: Option<u64>, last: &mut u16) -> Result<(), Stop> {
+fn execute(
+    image: &Image,
+    cpu: &mut Cpu,
+    machine: &mut Machine,
+    mdos: &mut Mdos,
+    max_cycles: Option<u64>,
+    last: &mut u16,
+) -> Result<(), Stop> {
     let (first, beyond) = (image.address("Procedures"), image.address("Finish"));
     let limit = max_cycles.unwrap_or(u64::MAX);
     loop {

@@ -6,18 +6,35 @@ use cobol2rs_syntax::Span;
 
 /// One line of assembly, in columns.
 pub fn line(label: &str, mnemonic: &str, operand: &str) -> String {
-    format!("{label:<15} {mnemonic:<5} {operand}").trim_end().to_owned() + "\n"
+    format!("{label:<15} {mnemonic:<5} {operand}")
+        .trim_end()
+        .to_owned()
+        + "\n"
 }
 
 /// Users' text as a comment can hold it.
 pub fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_ascii_graphic() || c == ' ' { c } else { '?' }).collect()
+    text.chars()
+        .map(|c| {
+            if c.is_ascii_graphic() || c == ' ' {
+                c
+            } else {
+                '?'
+            }
+        })
+        .collect()
 }
 
 /// The branch that is taken exactly when `branch` is not.
 pub fn opposite(branch: &'static str) -> &'static str {
-    const PAIRS: [[&str; 2]; 6] =
-        [["BEQ", "BNE"], ["BCC", "BCS"], ["BLT", "BGE"], ["BLE", "BGT"], ["BMI", "BPL"], ["BHI", "BLS"]];
+    const PAIRS: [[&str; 2]; 6] = [
+        ["BEQ", "BNE"],
+        ["BCC", "BCS"],
+        ["BLT", "BGE"],
+        ["BLE", "BGT"],
+        ["BMI", "BPL"],
+        ["BHI", "BLS"],
+    ];
     let pair = PAIRS.iter().find(|pair| pair.contains(&branch));
     pair.map_or(branch, |pair| pair[usize::from(pair[0] == branch)])
 }
@@ -25,7 +42,11 @@ pub fn opposite(branch: &'static str) -> &'static str {
 enum Entry {
     Label(String),
     Instruction(String),
-    Branch { mnemonic: &'static str, target: String, long: bool },
+    Branch {
+        mnemonic: &'static str,
+        target: String,
+        long: bool,
+    },
     Comment(String),
     /// The code from here on is this statement's.
     Statement(Span),
@@ -44,7 +65,9 @@ impl Entry {
                 Some(_) => 3,
             },
             Self::Branch { long: false, .. } => 2,
-            Self::Branch { mnemonic: "BRA", .. } => 3,
+            Self::Branch {
+                mnemonic: "BRA", ..
+            } => 3,
             Self::Branch { .. } => 5,
             _ => 0,
         }
@@ -92,7 +115,11 @@ impl Code {
         if !self.unreachable {
             self.unreachable = mnemonic == "BRA";
             self.targets.insert(target.to_owned());
-            self.entries.push(Entry::Branch { mnemonic, target: target.to_owned(), long: false });
+            self.entries.push(Entry::Branch {
+                mnemonic,
+                target: target.to_owned(),
+                long: false,
+            });
         }
     }
 
@@ -111,8 +138,12 @@ impl Code {
     /// Drops each branch to the very next instruction.
     fn drop_idle_branches(&mut self) {
         for at in (0..self.entries.len()).rev() {
-            let Entry::Branch { target, .. } = &self.entries[at] else { continue };
-            let mut following = self.entries[at + 1..].iter().take_while(|entry| entry.size() == 0);
+            let Entry::Branch { target, .. } = &self.entries[at] else {
+                continue;
+            };
+            let mut following = self.entries[at + 1..]
+                .iter()
+                .take_while(|entry| entry.size() == 0);
             if following.any(|entry| matches!(entry, Entry::Label(label) if label == target)) {
                 self.entries.remove(at);
             }
@@ -131,8 +162,15 @@ impl Code {
         }
         let mut changed = false;
         for (entry, end) in self.entries.iter_mut().zip(ends) {
-            if let Entry::Branch { target, long: long @ false, .. } = entry {
-                *long = labels.get(target).is_none_or(|at| i8::try_from(at - end).is_err());
+            if let Entry::Branch {
+                target,
+                long: long @ false,
+                ..
+            } = entry
+            {
+                *long = labels
+                    .get(target)
+                    .is_none_or(|at| i8::try_from(at - end).is_err());
                 changed |= *long;
             }
         }
@@ -151,8 +189,16 @@ impl Code {
                     let (mnemonic, operand) = text.split_once(' ').unwrap_or((&text, ""));
                     lines.push(line("", mnemonic, operand));
                 }
-                Entry::Branch { mnemonic, target, long: false } => lines.push(line("", mnemonic, &target)),
-                Entry::Branch { mnemonic, target, long: true } => {
+                Entry::Branch {
+                    mnemonic,
+                    target,
+                    long: false,
+                } => lines.push(line("", mnemonic, &target)),
+                Entry::Branch {
+                    mnemonic,
+                    target,
+                    long: true,
+                } => {
                     if mnemonic != "BRA" {
                         lines.push(line("", opposite(mnemonic), "*+5"));
                     }

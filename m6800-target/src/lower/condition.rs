@@ -1,12 +1,15 @@
 //! Conditions, as branches.
 
-use cobol2rs_model::program::{Address, AlphabetId, ClassTest, Condition, ConditionValues, Expr, Reference, Relation, Storage, Text};
+use cobol2rs_model::program::{
+    Address, AlphabetId, ClassTest, Condition, ConditionValues, Expr, Reference, Relation, Storage,
+    Text,
+};
 
+use super::Lowering;
 use super::code::opposite;
 use super::number::{SMALL, usage};
 use super::operand::constant;
 use super::pool::{self, directives};
-use super::Lowering;
 use crate::Setting;
 
 /// The branch that a relation takes on the flags of a signed difference.
@@ -25,7 +28,10 @@ fn branch_for(relation: Relation) -> &'static str {
 fn within<T>((low, high): &(T, Option<T>), test: impl Fn(Relation, &T) -> Condition) -> Condition {
     match high {
         None => test(Relation::Equal, low),
-        Some(high) => Condition::And(vec![test(Relation::GreaterOrEqual, low), test(Relation::LessOrEqual, high)]),
+        Some(high) => Condition::And(vec![
+            test(Relation::GreaterOrEqual, low),
+            test(Relation::LessOrEqual, high),
+        ]),
     }
 }
 
@@ -34,15 +40,34 @@ impl Lowering<'_> {
     pub(super) fn branch(&mut self, condition: &Condition, wanted: bool, target: &str) {
         self.taken = Default::default();
         let if_true = match condition {
-            Condition::Constant(truth) => return if *truth == wanted { self.code.jump(target) },
-            Condition::Called => return self.branch(&Condition::Constant(self.module() != self.main), wanted, target),
+            Condition::Constant(truth) => {
+                return if *truth == wanted {
+                    self.code.jump(target)
+                };
+            }
+            Condition::Called => {
+                return self.branch(
+                    &Condition::Constant(self.module() != self.main),
+                    wanted,
+                    target,
+                );
+            }
             Condition::Not(inner) => return self.branch(inner, !wanted, target),
             Condition::And(parts) => return self.chain(parts, false, wanted, target),
             Condition::Or(parts) => return self.chain(parts, true, wanted, target),
-            Condition::Name(name, variable) => return self.branch(&Self::expand(&self.program[*name].values, variable), wanted, target),
+            Condition::Name(name, variable) => {
+                return self.branch(
+                    &Self::expand(&self.program[*name].values, variable),
+                    wanted,
+                    target,
+                );
+            }
             Condition::Numbers(left, relation, right) => self.test_numbers(left, *relation, right),
-            Condition::Texts(left, relation, right, alphabet) => self.test_texts(left, *relation, right, *alphabet),
-            Condition::SameAddress(Address::Of(item), Address::Null) | Condition::SameAddress(Address::Null, Address::Of(item))
+            Condition::Texts(left, relation, right, alphabet) => {
+                self.test_texts(left, *relation, right, *alphabet)
+            }
+            Condition::SameAddress(Address::Of(item), Address::Null)
+            | Condition::SameAddress(Address::Null, Address::Of(item))
                 if self.program[item.item].storage == Storage::Linkage =>
             {
                 let pointer = self.pointer(item.item);
@@ -71,7 +96,8 @@ impl Lowering<'_> {
                 "BNE"
             }
         };
-        self.code.branch(if wanted { if_true } else { opposite(if_true) }, target);
+        self.code
+            .branch(if wanted { if_true } else { opposite(if_true) }, target);
     }
 
     /// An AND or an OR: one part whose truth is `deciding` decides the whole.
@@ -81,7 +107,11 @@ impl Lowering<'_> {
         };
         let past = self.code.fresh();
         for part in earlier {
-            self.branch(part, deciding, if deciding == wanted { target } else { &past });
+            self.branch(
+                part,
+                deciding,
+                if deciding == wanted { target } else { &past },
+            );
         }
         self.branch(last, wanted, target);
         self.code.land(&past);
@@ -90,15 +120,26 @@ impl Lowering<'_> {
     fn expand(values: &ConditionValues, variable: &Reference) -> Condition {
         Condition::Or(match values {
             ConditionValues::Numbers(values) => {
-                let test = |relation, value: &Expr| Condition::Numbers(Expr::Item(variable.clone()), relation, value.clone());
+                let test = |relation, value: &Expr| {
+                    Condition::Numbers(Expr::Item(variable.clone()), relation, value.clone())
+                };
                 values.iter().map(|value| within(value, test)).collect()
             }
-            ConditionValues::Texts { subject, values, alphabet } => {
+            ConditionValues::Texts {
+                subject,
+                values,
+                alphabet,
+            } => {
                 let subject = match subject {
-                    Text::Item(item) => Text::Item(Reference { subscripts: variable.subscripts.clone(), ..item.clone() }),
+                    Text::Item(item) => Text::Item(Reference {
+                        subscripts: variable.subscripts.clone(),
+                        ..item.clone()
+                    }),
                     _ => Text::Digits(Box::new(Expr::Item(variable.clone()))),
                 };
-                let test = |relation, value: &Text| Condition::Texts(subject.clone(), relation, value.clone(), *alphabet);
+                let test = |relation, value: &Text| {
+                    Condition::Texts(subject.clone(), relation, value.clone(), *alphabet)
+                };
                 values.iter().map(|value| within(value, test)).collect()
             }
         })
@@ -106,7 +147,9 @@ impl Lowering<'_> {
 
     /// Sets the flags, and gives the branch that is taken if the relation holds.
     fn test_numbers(&mut self, left: &Expr, relation: Relation, right: &Expr) -> &'static str {
-        let Some(value) = constant(right).filter(|value| value.abs() < SMALL && self.is_integer(left)) else {
+        let Some(value) =
+            constant(right).filter(|value| value.abs() < SMALL && self.is_integer(left))
+        else {
             self.compare_numbers(left, right);
             return branch_for(relation);
         };
@@ -125,9 +168,24 @@ impl Lowering<'_> {
         branch_for(relation)
     }
 
-    fn test_texts(&mut self, left: &Text, relation: Relation, right: &Text, alphabet: Option<AlphabetId>) -> &'static str {
-        if let (Text::Item(item), Text::Literal(bytes) | Text::Fill(bytes), Relation::Equal | Relation::NotEqual, None) = (left, right, relation, alphabet)
-            && let ([byte], 1, true) = (&bytes[..], self.program[item.item].size, self.is_fixed(item))
+    fn test_texts(
+        &mut self,
+        left: &Text,
+        relation: Relation,
+        right: &Text,
+        alphabet: Option<AlphabetId>,
+    ) -> &'static str {
+        if let (
+            Text::Item(item),
+            Text::Literal(bytes) | Text::Fill(bytes),
+            Relation::Equal | Relation::NotEqual,
+            None,
+        ) = (left, right, relation, alphabet)
+            && let ([byte], 1, true) = (
+                &bytes[..],
+                self.program[item.item].size,
+                self.is_fixed(item),
+            )
         {
             let address = self.fixed_address(item);
             emit!(self, "LDAA {address}", "CMPA #${byte:02X}");
@@ -138,7 +196,12 @@ impl Lowering<'_> {
     }
 
     /// Compares two texts, leaving the flags of their order.
-    pub(super) fn compare_texts(&mut self, left: &Text, right: &Text, alphabet: Option<AlphabetId>) {
+    pub(super) fn compare_texts(
+        &mut self,
+        left: &Text,
+        right: &Text,
+        alphabet: Option<AlphabetId>,
+    ) {
         if matches!(left, Text::Fill(_)) && !matches!(right, Text::Fill(_)) {
             self.compare_texts(right, left, alphabet);
             return emit!(self, "NEGA");
@@ -157,11 +220,22 @@ impl Lowering<'_> {
             _ => self.text(right, 0),
         };
         if let Some(alphabet) = alphabet {
-            let weights = self.pool.constant("order", &self.program[alphabet].name, directives(&self.program[alphabet].weights[..]));
+            let weights = self.pool.constant(
+                "order",
+                &self.program[alphabet].name,
+                directives(&self.program[alphabet].weights[..]),
+            );
             emit!(self, "LDX #{weights}", "STX Weights");
         }
         self.call("Source", &left);
-        self.call(if alphabet.is_some() { "Collate" } else { "Compare" }, &right);
+        self.call(
+            if alphabet.is_some() {
+                "Collate"
+            } else {
+                "Compare"
+            },
+            &right,
+        );
     }
 
     fn test_class(&mut self, text: &Text, class: ClassTest) -> &'static str {
@@ -177,7 +251,11 @@ impl Lowering<'_> {
             self.refuse("a CLASS of more than 255 parts");
         }
         let bytes: Vec<u8> = ranges.iter().flat_map(|&(low, high)| [low, high]).collect();
-        let class = self.pool.constant("class", "", pool::bytes(&ranges.len().to_string()) + &directives(&bytes));
+        let class = self.pool.constant(
+            "class",
+            "",
+            pool::bytes(&ranges.len().to_string()) + &directives(&bytes),
+        );
         let text = self.text(text, 0);
         self.call("Source", &text);
         emit!(self, "LDX #{class}", "JSR InClass");

@@ -1,12 +1,12 @@
 //! DISPLAY and ACCEPT, and what a loader may set: the clock and the switches.
 
-use cobol2rs_model::program::{Accept, AcceptSource, Device, Display, Expr, Kind, Text, Value};
 use cobol_rt::format::{Encoding, Format, Sign};
+use cobol2rs_model::program::{Accept, AcceptSource, Device, Display, Expr, Kind, Text, Value};
 
+use super::Lowering;
 use super::number::capacity;
 use super::operand::{Operand, Shape};
 use super::pool::{self, directives, labelled};
-use super::Lowering;
 use crate::{Clock, Setting};
 
 /// Room for the spaces, sign and point that may be typed with a number.
@@ -37,7 +37,11 @@ impl<'a> Lowering<'a> {
             _ => return self.refuse("the environment or the command line"),
         }
         // Every operand is found first, so that a bad subscript leaves no part of a line.
-        let operands: Vec<_> = display.values.iter().map(|value| self.shown(value)).collect();
+        let operands: Vec<_> = display
+            .values
+            .iter()
+            .map(|value| self.shown(value))
+            .collect();
         for (operand, format) in operands {
             match format {
                 Some(format) => self.display_number(&operand, format),
@@ -46,7 +50,13 @@ impl<'a> Lowering<'a> {
             }
         }
         if display.device == Device::Printer {
-            emit!(self, "LDAA #LineFeed", "JSR PutPrinter", "LDX #PutConsole", "STX Output");
+            emit!(
+                self,
+                "LDAA #LineFeed",
+                "JSR PutPrinter",
+                "LDX #PutConsole",
+                "STX Output"
+            );
         } else if display.advancing {
             emit!(self, "JSR NewLine");
         }
@@ -60,11 +70,23 @@ impl<'a> Lowering<'a> {
         match value {
             Value::Text(text) => (self.text(text, 0), None),
             Value::Number(Expr::Item(item)) => match self.format_of(item) {
-                Some(Format { signed: false, scale: 0, encoding: Encoding::Zoned(_), .. }) | None => (self.locate_bytes(item), None),
+                Some(Format {
+                    signed: false,
+                    scale: 0,
+                    encoding: Encoding::Zoned(_),
+                    ..
+                })
+                | None => (self.locate_bytes(item), None),
                 format => (self.locate(item), format),
             },
-            Value::Number(Expr::Literal(number)) if number.scale == 0 => (self.text(&Text::Literal(number.units.to_string().into()), 0), None),
-            Value::Number(Expr::Function(call)) => (self.refused_operand(format!("FUNCTION {}", call.name)), None),
+            Value::Number(Expr::Literal(number)) if number.scale == 0 => (
+                self.text(&Text::Literal(number.units.to_string().into()), 0),
+                None,
+            ),
+            Value::Number(Expr::Function(call)) => (
+                self.refused_operand(format!("FUNCTION {}", call.name)),
+                None,
+            ),
             Value::Number(_) => (self.refused_operand("DISPLAY of an expression"), None),
             Value::Address(_) => (self.refused_operand("a pointer"), None),
         }
@@ -74,7 +96,11 @@ impl<'a> Lowering<'a> {
         let (digits, scale) = (i32::from(format.digits), i32::from(format.scale));
         let (digits, scale, whole) = match format.encoding {
             // COMP-5 shows all that its size can hold, and no point.
-            Encoding::Binary { truncate: false, little_endian: true, .. } => (capacity(format) as i32, scale, 255),
+            Encoding::Binary {
+                truncate: false,
+                little_endian: true,
+                ..
+            } => (capacity(format) as i32, scale, 255),
             _ if scale <= 0 => (digits - scale, 0, 255),
             _ => (digits.max(scale), scale, (digits - scale).max(0)),
         };
@@ -83,8 +109,16 @@ impl<'a> Lowering<'a> {
             Encoding::Zoned(Sign::TrailingSeparate) => 255,
             _ => 1,
         };
-        let point = if self.program.rules.decimal_comma { b',' } else { b'.' };
-        let form = self.pool.constant("form", "", pool::bytes(&format!("{digits},{scale},{whole},{point},{sign}")));
+        let point = if self.program.rules.decimal_comma {
+            b','
+        } else {
+            b'.'
+        };
+        let form = self.pool.constant(
+            "form",
+            "",
+            pool::bytes(&format!("{digits},{scale},{whole},{point},{sign}")),
+        );
         self.get(number);
         emit!(self, "LDX #{form}", "JSR DisplayNumber");
     }
@@ -109,16 +143,22 @@ impl<'a> Lowering<'a> {
         };
         let size = question.split(['(', ')']).nth(1).map_or(0, str::len);
         let given = self.setting(Setting::Clock(clock), size);
-        let block = pool::words(&format!("{given},{size}")) + &directives(format!("{question}\0").as_bytes());
+        let block = pool::words(&format!("{given},{size}"))
+            + &directives(format!("{question}\0").as_bytes());
         let block = self.pool.constant("ask", "", block);
         emit!(self, "LDX #{block}", "JSR AskClock");
         self.store_reply(&Operand::described_by("Reply", self.line_size), accept);
     }
 
     fn accept_typed(&mut self, accept: &Accept) {
-        let size = self.program[accept.to.item].size.min(super::storage::LARGEST);
-        let is_plain = matches!(self.shape(&accept.to), Shape::Text) && self.program[accept.to.item].kind != Kind::Text { justified: true };
-        self.line_size = self.line_size.max(if is_plain { size } else { size + TYPED_NUMBER });
+        let size = self.program[accept.to.item]
+            .size
+            .min(super::storage::LARGEST);
+        let is_plain = matches!(self.shape(&accept.to), Shape::Text)
+            && self.program[accept.to.item].kind != Kind::Text { justified: true };
+        self.line_size = self
+            .line_size
+            .max(if is_plain { size } else { size + TYPED_NUMBER });
         if self.program.rules.motorola_console {
             let replied = self.code.fresh();
             emit!(self, "JSR AcceptForm");

@@ -1,6 +1,9 @@
 //! IF, loops, SEARCH, and the phrases that handle a statement's outcome.
 
-use cobol2rs_model::program::{Block, Condition, Expr, Handlers, Loop, Number, Relation, Repeat, Search, SearchAll, StatementKind};
+use cobol2rs_model::program::{
+    Block, Condition, Expr, Handlers, Loop, Number, Relation, Repeat, Search, SearchAll,
+    StatementKind,
+};
 
 use super::Lowering;
 use super::number::{Mode, SMALL, capacity, zoned};
@@ -25,7 +28,11 @@ impl Lowering<'_> {
                 && let StatementKind::GoTo(paragraph) = only.kind
             {
                 self.show(only);
-                self.branch(condition, true, &self.procedures.paragraphs[paragraph.index()].clone());
+                self.branch(
+                    condition,
+                    true,
+                    &self.procedures.paragraphs[paragraph.index()].clone(),
+                );
                 continue;
             }
             let next = self.code.fresh();
@@ -61,10 +68,20 @@ impl Lowering<'_> {
         self.code.land(&end);
     }
 
-    pub(super) fn repeat(&mut self, Loop { repeat, inline, body }: &Loop) {
+    pub(super) fn repeat(
+        &mut self,
+        Loop {
+            repeat,
+            inline,
+            body,
+        }: &Loop,
+    ) {
         let [top, cycle, end] = [(); 3].map(|()| self.code.fresh());
         let (until, test_after) = match repeat {
-            Repeat::Until { until, test_after } | Repeat::Varying { until, test_after, .. } => (Some(until), *test_after),
+            Repeat::Until { until, test_after }
+            | Repeat::Varying {
+                until, test_after, ..
+            } => (Some(until), *test_after),
             _ => (None, false),
         };
         match repeat {
@@ -89,7 +106,13 @@ impl Lowering<'_> {
         if let (Some(until), true) = (until, test_after) {
             self.branch(until, true, &end);
         }
-        if let Repeat::Varying { counter, by, after_step, .. } = repeat {
+        if let Repeat::Varying {
+            counter,
+            by,
+            after_step,
+            ..
+        } = repeat
+        {
             self.add(counter, by);
             self.block(after_step);
         }
@@ -101,8 +124,13 @@ impl Lowering<'_> {
 
     /// Sets a counter, then at `top` counts it down, leaving for `end` once it has run out.
     fn count_turns(&mut self, count: &Expr, top: &str, end: &str) {
-        let is_short = |item| self.format_of(item).is_some_and(|format| capacity(format) <= 4 && format.scale >= 0);
-        if constant(count).is_some_and(|count| count < SMALL) || matches!(count, Expr::Item(item) if is_short(item)) {
+        let is_short = |item| {
+            self.format_of(item)
+                .is_some_and(|format| capacity(format) <= 4 && format.scale >= 0)
+        };
+        if constant(count).is_some_and(|count| count < SMALL)
+            || matches!(count, Expr::Item(item) if is_short(item))
+        {
             let word = self.pool.variable("turns", "", 2);
             self.integer(count);
             self.store_word(&word);
@@ -112,7 +140,11 @@ impl Lowering<'_> {
         }
         // Eighteen digits of turns would take the processor longer than any run lasts.
         let format = zoned(18, 0, true);
-        let counter = Operand::fixed(Address::of(self.pool.variable("turns", "", 18)), 18, Shape::Number(format));
+        let counter = Operand::fixed(
+            Address::of(self.pool.variable("turns", "", 18)),
+            18,
+            Shape::Number(format),
+        );
         let one = self.number_literal(Number::integer(1));
         self.evaluate(count, Some(0));
         self.fit("StoreZoned", &counter, Mode::default());
@@ -126,9 +158,16 @@ impl Lowering<'_> {
 
     pub(super) fn search(&mut self, search: &Search) {
         let [top, end] = [(); 2].map(|()| self.code.fresh());
-        let past_end = Condition::Numbers(Expr::Item(search.index.clone()), Relation::Greater, search.limit.clone());
+        let past_end = Condition::Numbers(
+            Expr::Item(search.index.clone()),
+            Relation::Greater,
+            search.limit.clone(),
+        );
         self.code.label(&top);
-        let whens = search.whens.iter().map(|(condition, body)| (condition, body));
+        let whens = search
+            .whens
+            .iter()
+            .map(|(condition, body)| (condition, body));
         for (condition, body) in [(&past_end, &search.at_end)].into_iter().chain(whens) {
             let next = self.code.fresh();
             self.branch(condition, false, &next);
@@ -136,7 +175,10 @@ impl Lowering<'_> {
             self.code.jump(&end);
             self.code.land(&next);
         }
-        for counter in [Some(&search.index), search.varying.as_ref()].into_iter().flatten() {
+        for counter in [Some(&search.index), search.varying.as_ref()]
+            .into_iter()
+            .flatten()
+        {
             self.add(counter, &ONE);
         }
         self.code.jump(&top);
@@ -146,7 +188,8 @@ impl Lowering<'_> {
     /// A binary search. The element sought lies strictly between `below` and `above`.
     pub(super) fn search_all(&mut self, search: &SearchAll) {
         let [top, too_low, too_high, missing, end] = [(); 5].map(|()| self.code.fresh());
-        let [below, above, probe] = ["below", "above", "probe"].map(|word| self.pool.shared(word.to_owned(), 0, 2));
+        let [below, above, probe] =
+            ["below", "above", "probe"].map(|word| self.pool.shared(word.to_owned(), 0, 2));
         self.integer(&search.limit);
         emit!(self, "ADDB #1", "ADCA #0");
         self.store_word(&above);
@@ -162,11 +205,15 @@ impl Lowering<'_> {
         for (key, ascending) in &search.keys {
             match key {
                 Condition::Numbers(key, _, value) => self.compare_numbers(key, value),
-                Condition::Texts(key, _, value, alphabet) => self.compare_texts(key, value, *alphabet),
+                Condition::Texts(key, _, value, alphabet) => {
+                    self.compare_texts(key, value, *alphabet)
+                }
                 _ => self.refuse("this key of SEARCH ALL"),
             }
-            self.code.branch("BLT", if *ascending { &too_low } else { &too_high });
-            self.code.branch("BGT", if *ascending { &too_high } else { &too_low });
+            self.code
+                .branch("BLT", if *ascending { &too_low } else { &too_high });
+            self.code
+                .branch("BGT", if *ascending { &too_high } else { &too_low });
         }
         self.block(&search.found);
         self.code.jump(&end);

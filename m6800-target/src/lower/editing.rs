@@ -1,8 +1,8 @@
 //! The patterns that `runtime/editing.asm` edits by. Their templates come from the native editor.
 
-use cobol2rs_model::program::Editing;
 use cobol_rt::edit::{Editor, edit_text};
 use cobol_rt::picture::{Picture, Symbol};
+use cobol2rs_model::program::Editing;
 
 use super::{Lowering, pool};
 
@@ -12,8 +12,15 @@ const LONGEST: usize = 120;
 /// The positions that leading zeros give up: from the first `Z`, `*` or floating symbol, through
 /// the inserted characters that follow, to a `9` or the decimal point.
 fn suppression(picture: &Picture) -> (usize, usize) {
-    let suppresses = |symbol| picture.floating() == Some(symbol) || matches!(symbol, Symbol::Suppress | Symbol::Asterisk);
-    let stops = |symbol: &Symbol| matches!(symbol, Symbol::Digit | Symbol::Point | Symbol::AssumedPoint | Symbol::Scaling);
+    let suppresses = |symbol| {
+        picture.floating() == Some(symbol) || matches!(symbol, Symbol::Suppress | Symbol::Asterisk)
+    };
+    let stops = |symbol: &Symbol| {
+        matches!(
+            symbol,
+            Symbol::Digit | Symbol::Point | Symbol::AssumedPoint | Symbol::Scaling
+        )
+    };
     let (mut from, mut to, mut at) = (None, 0, 0);
     for symbol in picture.symbols().take_while(|symbol| !stops(symbol)) {
         if suppresses(symbol) {
@@ -31,7 +38,9 @@ impl Lowering<'_> {
     pub(super) fn edited_description(&mut self, editing: &Editing) -> String {
         let picture = &editing.picture;
         if picture.size() > LONGEST {
-            self.refuse(format!("a numeric-edited item of more than {LONGEST} characters"));
+            self.refuse(format!(
+                "a numeric-edited item of more than {LONGEST} characters"
+            ));
             return String::new();
         }
         let editor = Editor::new(picture);
@@ -44,26 +53,46 @@ impl Lowering<'_> {
         let ones = (10i128.pow(picture.digits()) - 1) / 9;
         let [positive, negative] = [1, -1].map(|sign| {
             let pairs = edited(sign * ones).into_iter().zip(edited(sign * 2 * ones));
-            self.pool.text(&pairs.map(|(one, two)| if one == two { one } else { 0 }).collect::<Vec<_>>())
+            self.pool.text(
+                &pairs
+                    .map(|(one, two)| if one == two { one } else { 0 })
+                    .collect::<Vec<_>>(),
+            )
         });
         let zero = self.pool.text(&edited(0));
 
         let (from, to) = suppression(picture);
-        let fill = if picture.contains(Symbol::Asterisk) { b'*' } else { b' ' };
+        let fill = if picture.contains(Symbol::Asterisk) {
+            b'*'
+        } else {
+            b' '
+        };
         let [plus, minus] = match picture.floating() {
             Some(Symbol::Plus) => *b"+-",
             Some(Symbol::Minus) => *b" -",
             Some(_) => [editing.currency; 2],
             None => [0; 2],
         };
-        let hides_places = [Symbol::Zero, Symbol::AssumedPoint, Symbol::Scaling].iter().any(|&symbol| picture.contains(symbol));
-        let point = if hides_places { 0 } else { picture.options().point() };
+        let hides_places = [Symbol::Zero, Symbol::AssumedPoint, Symbol::Scaling]
+            .iter()
+            .any(|&symbol| picture.contains(symbol));
+        let point = if hides_places {
+            0
+        } else {
+            picture.options().point()
+        };
         let letters = [(Symbol::Credit, b'C'), (Symbol::Debit, b'D')];
-        let letter = letters.iter().find(|(symbol, _)| picture.contains(*symbol)).map_or(b'-', |found| found.1);
+        let letter = letters
+            .iter()
+            .find(|(symbol, _)| picture.contains(*symbol))
+            .map_or(b'-', |found| found.1);
         let pattern = pool::words(&format!("{positive},{negative},{zero}"))
-            + &pool::bytes(&format!("{from},{to},{fill},{plus},{minus},{point},{letter}"));
+            + &pool::bytes(&format!(
+                "{from},{to},{fill},{plus},{minus},{point},{letter}"
+            ));
         let pattern = self.pool.constant("pattern", "", pattern);
-        pool::bytes(&format!("Signed,{},{}", picture.digits(), picture.scale())) + &pool::words(&pattern)
+        pool::bytes(&format!("Signed,{},{}", picture.digits(), picture.scale()))
+            + &pool::words(&pattern)
     }
 
     pub(super) fn edited_text_description(&mut self, editing: &Editing) -> String {

@@ -32,7 +32,9 @@ impl<'a> Lowering<'a> {
     /// Saves the accumulator in a spare register for as long as `body` needs it.
     pub(super) fn holding<T>(&mut self, body: impl FnOnce(&mut Self, &str) -> T) -> T {
         self.taken.registers += 1;
-        let register = self.pool.shared(format!("held{}", self.taken.registers), 80, 5);
+        let register = self
+            .pool
+            .shared(format!("held{}", self.taken.registers), 80, 5);
         emit!(self, "LDX #{register}", "JSR Save");
         let result = body(self, &register);
         self.taken.registers -= 1;
@@ -50,18 +52,36 @@ impl<'a> Lowering<'a> {
     /// Finds a literal or an item.
     fn leaf(&mut self, expr: &Expr) -> Option<(Operand<'a>, Bound)> {
         let (operand, digits, scale) = match expr {
-            Expr::Literal(number) => (self.number_literal(*number), digit_count(*number), number.scale.into()),
+            Expr::Literal(number) => (
+                self.number_literal(*number),
+                digit_count(*number),
+                number.scale.into(),
+            ),
             Expr::Item(reference) => {
                 let format = self.format_of(reference)?;
-                (self.locate(reference), capacity(format), format.scale.into())
+                (
+                    self.locate(reference),
+                    capacity(format),
+                    format.scale.into(),
+                )
             }
             _ => return None,
         };
-        Some((operand, Bound { whole: i64::from(digits) - scale, scale }))
+        Some((
+            operand,
+            Bound {
+                whole: i64::from(digits) - scale,
+                scale,
+            },
+        ))
     }
 
     /// Makes `expr` ready as the right side of what `body` does.
-    pub(super) fn with_right<T>(&mut self, expr: &Expr, body: impl FnOnce(&mut Self, &Right<'a>, Bound) -> T) -> T {
+    pub(super) fn with_right<T>(
+        &mut self,
+        expr: &Expr,
+        body: impl FnOnce(&mut Self, &Right<'a>, Bound) -> T,
+    ) -> T {
         if let Some((operand, bound)) = self.leaf(expr) {
             return body(self, &Right::Operand(operand), bound);
         }
@@ -69,14 +89,21 @@ impl<'a> Lowering<'a> {
     }
 
     /// The same, but the value is taken now even if `expr` is an item.
-    pub(super) fn with_value<T>(&mut self, expr: &Expr, places: Option<i64>, body: impl FnOnce(&mut Self, &Right<'a>, Bound) -> T) -> T {
+    pub(super) fn with_value<T>(
+        &mut self,
+        expr: &Expr,
+        places: Option<i64>,
+        body: impl FnOnce(&mut Self, &Right<'a>, Bound) -> T,
+    ) -> T {
         let bound = self.evaluate(expr, places);
         self.holding(|this, register| body(this, &Right::Register(register.to_owned()), bound))
     }
 
     fn load_right(&mut self, right: &Right) {
         match right {
-            Right::Operand(operand) => self.call(&format!("Operand{}", usage(operand.shape)), operand),
+            Right::Operand(operand) => {
+                self.call(&format!("Operand{}", usage(operand.shape)), operand)
+            }
             Right::Register(register) => emit!(self, "LDX #{register}", "JSR Recall"),
         }
     }
@@ -127,23 +154,41 @@ impl<'a> Lowering<'a> {
     }
 
     /// Combines the accumulator, which `left` bounds, with the right side.
-    pub(super) fn operate(&mut self, left: Bound, operator: Operator, (right, bound): (&Right, Bound), places: Option<i64>) -> Bound {
+    pub(super) fn operate(
+        &mut self,
+        left: Bound,
+        operator: Operator,
+        (right, bound): (&Right, Bound),
+        places: Option<i64>,
+    ) -> Bound {
         self.load_right(right);
         let result = match operator {
             Operator::Add | Operator::Subtract => {
                 emit!(self, "JSR {operator:?}");
-                Bound { whole: left.whole.max(bound.whole) + 1, scale: left.scale.max(bound.scale) }
+                Bound {
+                    whole: left.whole.max(bound.whole) + 1,
+                    scale: left.scale.max(bound.scale),
+                }
             }
             Operator::Multiply => {
                 emit!(self, "JSR Multiply");
-                Bound { whole: left.whole + bound.whole, scale: left.scale + bound.scale }
+                Bound {
+                    whole: left.whole + bound.whole,
+                    scale: left.scale + bound.scale,
+                }
             }
             Operator::Divide => {
                 let most = (left.scale - bound.scale).max(0) + QUOTIENT_PLACES;
                 let scale = places.map_or(most, |places| places.min(most));
-                self.check(Bound { whole: left.whole, scale: scale + bound.scale });
+                self.check(Bound {
+                    whole: left.whole,
+                    scale: scale + bound.scale,
+                });
                 emit!(self, "LDAB #{scale}", "JSR Divide");
-                Bound { whole: left.whole + bound.scale, scale }
+                Bound {
+                    whole: left.whole + bound.scale,
+                    scale,
+                }
             }
             Operator::Power => {
                 self.refuse("a power of the receiver");
@@ -157,7 +202,10 @@ impl<'a> Lowering<'a> {
     pub(super) fn compare_numbers(&mut self, left: &Expr, right: &Expr) {
         self.with_right(right, |this, right, bound| {
             let left = this.evaluate(left, None);
-            this.check(Bound { whole: left.whole.max(bound.whole) + 1, scale: left.scale.max(bound.scale) });
+            this.check(Bound {
+                whole: left.whole.max(bound.whole) + 1,
+                scale: left.scale.max(bound.scale),
+            });
             this.load_right(right);
             emit!(this, "JSR CompareNumbers");
         });
@@ -194,10 +242,19 @@ impl<'a> Lowering<'a> {
         };
         let most = most.min(1000);
         let bound = self.truncate(bound, bound.scale.max(0));
-        let mut result = self.check(Bound { whole: (bound.whole.max(0) * most).max(1), scale: bound.scale * most });
+        let mut result = self.check(Bound {
+            whole: (bound.whole.max(0) * most).max(1),
+            scale: bound.scale * most,
+        });
         if may_be_negative {
-            self.check(Bound { whole: 1, scale: result.scale + QUOTIENT_PLACES });
-            result = Bound { whole: result.whole.max(result.scale + 1), scale: result.scale.max(QUOTIENT_PLACES) };
+            self.check(Bound {
+                whole: 1,
+                scale: result.scale + QUOTIENT_PLACES,
+            });
+            result = Bound {
+                whole: result.whole.max(result.scale + 1),
+                scale: result.scale.max(QUOTIENT_PLACES),
+            };
         }
         self.integer(exponent);
         emit!(self, "JSR Power");

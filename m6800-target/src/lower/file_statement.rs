@@ -1,7 +1,8 @@
 //! Input and output statements: the operation, then its status, phrases and declaratives.
 
 use cobol2rs_model::program::{
-    Advancing, CloseMode, Declaratives, Expr, File, FileStatement, Number, OpenMode, Operation, Organization, Reference, Relation,
+    Advancing, CloseMode, Declaratives, Expr, File, FileStatement, Number, OpenMode, Operation,
+    Organization, Reference, Relation,
 };
 
 use super::Lowering;
@@ -18,7 +19,13 @@ fn mode_name(mode: OpenMode) -> &'static str {
 
 impl Lowering<'_> {
     pub(super) fn file_statement(&mut self, statement: &FileStatement) {
-        let FileStatement { operation, into, handlers, declaratives, .. } = statement;
+        let FileStatement {
+            operation,
+            into,
+            handlers,
+            declaratives,
+            ..
+        } = statement;
         let file = &self.program[statement.file];
         self.select(statement.file);
         self.operation(file, operation);
@@ -29,7 +36,9 @@ impl Lowering<'_> {
         let is_read = matches!(operation, Operation::ReadNext | Operation::ReadKey(_));
         let length = file.record_length.as_ref().filter(|_| is_read);
         let counter = file.linage.as_ref().and_then(|linage| linage.counter);
-        if let Some(counter) = counter.filter(|_| matches!(operation, Operation::Open(_) | Operation::Write { .. })) {
+        if let Some(counter) =
+            counter.filter(|_| matches!(operation, Operation::Open(_) | Operation::Write { .. }))
+        {
             self.store_count(&self.whole(counter), |this| this.load_word("FileCounter"));
         }
         let is_ignored = file.status.is_none() && matches!(declaratives, Declaratives::None);
@@ -53,7 +62,11 @@ impl Lowering<'_> {
         self.code.jump(&end);
         self.code.land(&failed);
         if let Some(on) = handlers.on.as_ref().filter(|_| !is_paged) {
-            let class = if matches!(operation, Operation::ReadNext) { "$10" } else { "$20" };
+            let class = if matches!(operation, Operation::ReadNext) {
+                "$10"
+            } else {
+                "$20"
+            };
             emit!(self, "CMPA #{class}");
             self.code.branch("BNE", &unhandled);
             self.block(on);
@@ -88,7 +101,8 @@ impl Lowering<'_> {
         let is_indexed = medium == Medium::Indexed;
         match operation {
             Operation::Open(mode) => {
-                let is_paged = matches!(mode, OpenMode::Output | OpenMode::Extend) && self.next_page(file);
+                let is_paged =
+                    matches!(mode, OpenMode::Output | OpenMode::Extend) && self.next_page(file);
                 if *mode != OpenMode::Output {
                     self.note_reading(file);
                 }
@@ -105,7 +119,9 @@ impl Lowering<'_> {
             Operation::Close(CloseMode::Reel) => emit!(self, "JSR CloseReel"),
             Operation::Close(mode) => self.close(medium, *mode),
             Operation::ReadNext if is_indexed => emit!(self, "JSR ReadNextIndexed"),
-            Operation::ReadNext if medium == Medium::Device => self.refuse("READ of the printer or the display"),
+            Operation::ReadNext if medium == Medium::Device => {
+                self.refuse("READ of the printer or the display")
+            }
             Operation::ReadNext if is_lined(file) => emit!(self, "JSR ReadLine"),
             Operation::ReadNext => emit!(self, "JSR ReadSequential"),
             Operation::ReadKey(_) => emit!(self, "JSR ReadKeyed"),
@@ -116,10 +132,19 @@ impl Lowering<'_> {
                         self.integer(lines);
                         self.store_word("Skip");
                     }
-                    let (when, how) = (if *before { "BeforeLines" } else { "AfterLines" }, if lines.is_none() { "+ByPage" } else { "" });
+                    let (when, how) = (
+                        if *before { "BeforeLines" } else { "AfterLines" },
+                        if lines.is_none() { "+ByPage" } else { "" },
+                    );
                     emit!(self, "LDAA #{when}{how}", "STAA Spacing");
                 }
-                let kind = if self.next_page(file) { "Page" } else if is_indexed { "Indexed" } else { "Sequential" };
+                let kind = if self.next_page(file) {
+                    "Page"
+                } else if is_indexed {
+                    "Indexed"
+                } else {
+                    "Sequential"
+                };
                 emit!(self, "JSR Write{kind}");
             }
             Operation::Rewrite { .. } if is_lined(file) => self.refuse("REWRITE of a line"),
@@ -128,7 +153,9 @@ impl Lowering<'_> {
                 emit!(self, "JSR Rewrite{medium:?}");
             }
             Operation::Delete => emit!(self, "JSR DeleteIndexed"),
-            Operation::Start { length, relation, .. } if file.organization == Organization::Indexed => {
+            Operation::Start {
+                length, relation, ..
+            } if file.organization == Organization::Indexed => {
                 let search = match relation {
                     Relation::GreaterOrEqual => "0",
                     Relation::Greater => "1",
@@ -173,8 +200,15 @@ impl Lowering<'_> {
 
     /// Passes the LINAGE values as they are now, and tells whether the file has any.
     fn next_page(&mut self, file: &File) -> bool {
-        let Some(linage) = &file.linage else { return false };
-        let values = [Some(&linage.lines), linage.footing.as_ref(), linage.top.as_ref(), linage.bottom.as_ref()];
+        let Some(linage) = &file.linage else {
+            return false;
+        };
+        let values = [
+            Some(&linage.lines),
+            linage.footing.as_ref(),
+            linage.top.as_ref(),
+            linage.bottom.as_ref(),
+        ];
         for (place, value) in values.into_iter().enumerate() {
             self.integer(value.unwrap_or(&Expr::Literal(Number::integer(0))));
             self.store_word(&format!("NextPage+{}", 2 * place));

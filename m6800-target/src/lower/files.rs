@@ -1,12 +1,12 @@
 //! What the runtime is told about each file, and closing them all.
 
-use cobol2rs_model::program::{Access, Assign, File, FileId, Kind, ModuleId, Organization, Text};
 use cobol_rt::format::{Encoding, Format};
+use cobol2rs_model::program::{Access, Assign, File, FileId, Kind, ModuleId, Organization, Text};
 
+use super::Lowering;
 use super::code::printable;
 use super::number::sum_of;
 use super::pool::{self, directives, labelled};
-use super::Lowering;
 use crate::disk::{DiskFile, Index, mdos_name};
 
 /// `StateSize` in `runtime/files.asm`.
@@ -24,7 +24,8 @@ pub enum Medium {
 }
 
 pub fn is_printer(file: &File) -> bool {
-    file.organization == Organization::LineSequential && matches!(&file.assign, Assign::Name(Text::Literal(name)) if name == b"PRINTER")
+    file.organization == Organization::LineSequential
+        && matches!(&file.assign, Assign::Name(Text::Literal(name)) if name == b"PRINTER")
 }
 
 pub fn medium(file: &File) -> Medium {
@@ -36,7 +37,9 @@ pub fn medium(file: &File) -> Medium {
 }
 
 pub fn is_lined(file: &File) -> bool {
-    file.organization == Organization::LineSequential || file.linage.is_some() || medium(file) == Medium::Device
+    file.organization == Organization::LineSequential
+        || file.linage.is_some()
+        || medium(file) == Medium::Device
 }
 
 impl Lowering<'_> {
@@ -53,7 +56,10 @@ impl Lowering<'_> {
     /// Notes that what a file holds before the run matters.
     pub(super) fn note_reading(&mut self, file: &File) {
         if let Assign::Name(Text::Literal(path)) = &file.assign {
-            let same = self.disk_files.iter_mut().filter(|known| known.path == path.trim_ascii_end());
+            let same = self
+                .disk_files
+                .iter_mut()
+                .filter(|known| known.path == path.trim_ascii_end());
             same.for_each(|known| known.is_read = true);
         }
     }
@@ -75,17 +81,35 @@ impl Lowering<'_> {
     }
 
     fn index(&mut self, file: &File) -> Option<Index> {
-        let key = file.keys.first().filter(|_| file.organization == Organization::Indexed)?;
+        let key = file
+            .keys
+            .first()
+            .filter(|_| file.organization == Organization::Indexed)?;
         let item = &self.program[*key.parts.first()?];
         let sorts_as_bytes = match item.kind {
-            Kind::Numeric(Format { signed, encoding, .. }) => {
-                !signed && matches!(encoding, Encoding::Zoned(_) | Encoding::Packed | Encoding::BarePacked | Encoding::Binary { little_endian: false, .. })
+            Kind::Numeric(Format {
+                signed, encoding, ..
+            }) => {
+                !signed
+                    && matches!(
+                        encoding,
+                        Encoding::Zoned(_)
+                            | Encoding::Packed
+                            | Encoding::BarePacked
+                            | Encoding::Binary {
+                                little_endian: false,
+                                ..
+                            }
+                    )
             }
             _ => true,
         };
         for (is_so, feature) in [
             (file.keys.len() > 1, "an alternate key"),
-            (key.parts.len() > 1 || key.descending, "a split or descending key"),
+            (
+                key.parts.len() > 1 || key.descending,
+                "a split or descending key",
+            ),
             (!sorts_as_bytes, "a signed or little-endian key"),
             (item.size > 255, "a key of more than 255 bytes"),
         ] {
@@ -95,7 +119,7 @@ impl Lowering<'_> {
         }
         Some(Index {
             record_size: file.max_record_size as u16,
- varying: file.variable,
+            varying: file.variable,
             key_at: item.offset as u16,
             key_size: item.size as u8,
             duplicates: key.duplicates,
@@ -117,13 +141,23 @@ impl Lowering<'_> {
             }
         };
         let index = self.index(file);
-        if let Some(known) = self.disk_files.iter().find(|known| known.path == path).cloned() {
+        if let Some(known) = self
+            .disk_files
+            .iter()
+            .find(|known| known.path == path)
+            .cloned()
+        {
             if known.index != index {
                 self.refuse("one file under two different descriptions");
             }
             return known;
         }
-        let disk_file = DiskFile { name: mdos_name(&path, &self.disk_files), path, index, is_read: false };
+        let disk_file = DiskFile {
+            name: mdos_name(&path, &self.disk_files),
+            path,
+            index,
+            is_read: false,
+        };
         self.disk_files.push(disk_file.clone());
         disk_file
     }
@@ -140,16 +174,38 @@ impl Lowering<'_> {
             if is_printer(file) {
                 self.need_mdos("printer");
             }
-            let nothing = DiskFile { path: Vec::new(), name: ".".to_owned(), index: None, is_read: false };
-            (nothing, if is_printer(file) { "PutPrinter" } else { "PutConsoleFile" }, "0".to_owned())
+            let nothing = DiskFile {
+                path: Vec::new(),
+                name: ".".to_owned(),
+                index: None,
+                is_read: false,
+            };
+            (
+                nothing,
+                if is_printer(file) {
+                    "PutPrinter"
+                } else {
+                    "PutConsoleFile"
+                },
+                "0".to_owned(),
+            )
         } else {
             let disk_file = self.disk_file(file);
             let key_size = disk_file.index.map_or(0, |index| index.key_size.into());
-            (disk_file, "PutByte", self.pool.variable("iocb", &file.name, IOCB + key_size))
+            (
+                disk_file,
+                "PutByte",
+                self.pool.variable("iocb", &file.name, IOCB + key_size),
+            )
         };
         let (stem, suffix) = disk_file.name.split_once('.').unwrap_or_default();
-        let name = self.pool.string(&format!("{stem:8}{suffix:2}{}", printable(&file.name)));
-        let (state, area) = (self.pool.variable("state", &file.name, STATE), self.item_label(file.records[0]));
+        let name = self
+            .pool
+            .string(&format!("{stem:8}{suffix:2}{}", printable(&file.name)));
+        let (state, area) = (
+            self.pool.variable("state", &file.name, STATE),
+            self.item_label(file.records[0]),
+        );
         let motorola = self.program.rules.motorola_console;
         let traits = sum_of([
             (file.optional, "Optional"),
@@ -159,7 +215,10 @@ impl Lowering<'_> {
             (file.access != Access::Sequential, "Random"),
         ]);
         let lines = directives(&disk_file.layout())
-            + &pool::words(&format!("{state},{name},{area},{},{}", file.min_record_size, file.max_record_size))
+            + &pool::words(&format!(
+                "{state},{name},{area},{},{}",
+                file.min_record_size, file.max_record_size
+            ))
             + &pool::bytes(&traits)
             + &pool::words(&format!("{put},{iocb}"));
         let label = self.pool.label("file", &file.name);

@@ -96,7 +96,12 @@ struct Lowering<'a> {
     occurrences: HashMap<ItemId, String>,
 }
 
-pub fn lower(program: &Program, main: ModuleId, sources: &SourceMap, board: Board) -> Result<Lowered, Vec<Diagnostic>> {
+pub fn lower(
+    program: &Program,
+    main: ModuleId,
+    sources: &SourceMap,
+    board: Board,
+) -> Result<Lowered, Vec<Diagnostic>> {
     let mut pool = Pool::default();
     let mut lowering = Lowering {
         program,
@@ -126,7 +131,12 @@ pub fn lower(program: &Program, main: ModuleId, sources: &SourceMap, board: Boar
     if !lowering.refusals.is_empty() {
         return Err(lowering.refusals);
     }
-    let Lowering { mut pool, code, scratch_size, .. } = lowering;
+    let Lowering {
+        mut pool,
+        code,
+        scratch_size,
+        ..
+    } = lowering;
     if scratch_size > 0 {
         pool.shared("scratch".to_owned(), 0, scratch_size);
     }
@@ -149,12 +159,18 @@ impl Lowering<'_> {
     /// Notes that the current statement needs `feature`, which the 6800 back end lacks.
     fn refuse(&mut self, feature: impl AsRef<str>) {
         let feature = format!("{} on the 6800", feature.as_ref());
-        self.report(Diagnostic::unsupported(self.span, feature).with_hint("the native target has it"));
+        self.report(
+            Diagnostic::unsupported(self.span, feature).with_hint("the native target has it"),
+        );
     }
 
     /// Keeps the first of each kind of error.
     fn report(&mut self, error: Diagnostic) {
-        if self.refusals.iter().all(|earlier| earlier.message != error.message) {
+        if self
+            .refusals
+            .iter()
+            .all(|earlier| earlier.message != error.message)
+        {
             self.refusals.push(error);
         }
     }
@@ -163,7 +179,9 @@ impl Lowering<'_> {
     fn need_mdos(&mut self, device: &str) {
         if self.board != Board::Exorciser {
             let message = format!("the {} board has no {device}", self.board);
-            self.report(Diagnostic::error(self.span, message).with_hint("the exorciser board has one"));
+            self.report(
+                Diagnostic::error(self.span, message).with_hint("the exorciser board has one"),
+            );
         }
     }
 

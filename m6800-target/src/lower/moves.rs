@@ -1,7 +1,9 @@
 //! MOVE and INITIALIZE.
 
-use cobol2rs_model::program::{DeEdit, Expr, ItemId, Kind, Move, MoveSource, Receiver, Reference, Storage, Text};
 use cobol_rt::format::Format;
+use cobol2rs_model::program::{
+    DeEdit, Expr, ItemId, Kind, Move, MoveSource, Receiver, Reference, Storage, Text,
+};
 
 use super::number::{Mode, encoded, usage};
 use super::operand::{Address, Operand, Shape, constant};
@@ -17,7 +19,10 @@ impl<'a> Lowering<'a> {
     pub(super) fn is_fixed(&self, reference: &Reference) -> bool {
         let tables = self.program.dimensions(reference.item);
         let in_range = |(subscript, &table): (&Expr, &ItemId)| {
-            let count = self.program[table].occurs.as_ref().map_or(1, |occurs| occurs.max);
+            let count = self.program[table]
+                .occurs
+                .as_ref()
+                .map_or(1, |occurs| occurs.max);
             constant(subscript).is_some_and(|value| (1..=count.into()).contains(&value))
         };
         self.program[reference.item].storage != Storage::Linkage
@@ -29,13 +34,18 @@ impl<'a> Lowering<'a> {
     /// The address of an identifier that [`Self::is_fixed`].
     pub(super) fn fixed_address(&mut self, reference: &Reference) -> Address {
         let operand = self.locate_bytes(reference);
-        operand.address().cloned().unwrap_or_else(|| Address::of("0"))
+        operand
+            .address()
+            .cloned()
+            .unwrap_or_else(|| Address::of("0"))
     }
 
     pub(super) fn transfer(&mut self, Move { from, to }: &Move) {
         match from {
             MoveSource::Bytes(text) => self.move_text(text, to),
-            MoveSource::Justified(Text::Fill(pattern)) => self.move_text(&Text::Fill(pattern.clone()), to),
+            MoveSource::Justified(Text::Fill(pattern)) => {
+                self.move_text(&Text::Fill(pattern.clone()), to)
+            }
             MoveSource::Justified(text) => {
                 let (from, to) = (self.sending(text, to), self.locate_bytes(to));
                 self.call("Source", &from);
@@ -64,17 +74,33 @@ impl<'a> Lowering<'a> {
                 self.get(&from);
                 self.put(&to, Mode::default());
             }
-            (Expr::Item(from), Some(format)) if self.format_of(from) == Some(format) => self.move_text(&Text::Item(from.clone()), to),
+            (Expr::Item(from), Some(format)) if self.format_of(from) == Some(format) => {
+                self.move_text(&Text::Item(from.clone()), to)
+            }
             (Expr::Item(from), _) => {
                 let (from, to) = (self.locate(from), self.locate(to));
                 // A value that is cut to zero keeps its sign if either item is DISPLAY.
-                let keep_sign = [from.shape, to.shape].iter().any(|&shape| usage(shape) == "Zoned");
+                let keep_sign = [from.shape, to.shape]
+                    .iter()
+                    .any(|&shape| usage(shape) == "Zoned");
                 self.get(&from);
-                self.put(&to, Mode { keep_sign, ..Mode::default() });
+                self.put(
+                    &to,
+                    Mode {
+                        keep_sign,
+                        ..Mode::default()
+                    },
+                );
             }
             _ => {
                 self.evaluate(value, None);
-                self.store(&Receiver { to: to.clone(), rounding: None }, false);
+                self.store(
+                    &Receiver {
+                        to: to.clone(),
+                        rounding: None,
+                    },
+                    false,
+                );
             }
         }
     }
@@ -82,17 +108,33 @@ impl<'a> Lowering<'a> {
     /// Whether a move that goes from left to right could overwrite bytes before it has read them.
     fn may_overrun(&self, from: &Reference, to: &Reference) -> bool {
         let (sender, receiver) = (&self.program[from.item], &self.program[to.item]);
-        if sender.storage == Storage::Linkage || receiver.storage == Storage::Linkage || self.area(from.item) != self.area(to.item) {
+        if sender.storage == Storage::Linkage
+            || receiver.storage == Storage::Linkage
+            || self.area(from.item) != self.area(to.item)
+        {
             return false;
         }
-        let shifts = |reference: &Reference| reference.slice.as_ref().is_some_and(|slice| constant(&slice.start) != Some(1));
+        let shifts = |reference: &Reference| {
+            reference
+                .slice
+                .as_ref()
+                .is_some_and(|slice| constant(&slice.start) != Some(1))
+        };
         if from.item == to.item {
             return shifts(from) || shifts(to);
         }
         let span = |item: ItemId| {
-            let outermost = &self.program[self.program.dimensions(item).first().copied().unwrap_or(item)];
+            let outermost = &self.program[self
+                .program
+                .dimensions(item)
+                .first()
+                .copied()
+                .unwrap_or(item)];
             let count = outermost.occurs.as_ref().map_or(1, |occurs| occurs.max);
-            outermost.offset..outermost.offset.saturating_add(outermost.size.saturating_mul(count))
+            outermost.offset
+                ..outermost
+                    .offset
+                    .saturating_add(outermost.size.saturating_mul(count))
         };
         let (from, to) = (span(from.item), span(to.item));
         from.start < to.end && to.start < from.end
@@ -113,25 +155,47 @@ impl<'a> Lowering<'a> {
     /// Stores text as MOVE stores an alphanumeric item.
     pub(super) fn store_text(&mut self, from: &Operand, reference: &Reference) {
         let to = self.locate(reference);
-        let justified = reference.slice.is_none() && self.program[reference.item].kind == Kind::Text { justified: true };
+        let justified = reference.slice.is_none()
+            && self.program[reference.item].kind == Kind::Text { justified: true };
         let (digits, scale, limited) = match to.shape {
             Shape::Text if !justified => return self.move_bytes(from, &to),
             Shape::Text | Shape::EditedText(_) => {
                 self.call("Source", from);
                 return self.call(if justified { "MoveRight" } else { "EditText" }, &to);
             }
-            Shape::Number(format @ Format { digits, scale, .. }) => (digits.into(), scale.into(), format.truncates()),
-            Shape::Edited(editing) => (editing.picture.digits() as i32, editing.picture.scale(), true),
+            Shape::Number(format @ Format { digits, scale, .. }) => {
+                (digits.into(), scale.into(), format.truncates())
+            }
+            Shape::Edited(editing) => (
+                editing.picture.digits() as i32,
+                editing.picture.scale(),
+                true,
+            ),
         };
         let whole = if limited { (digits - scale).max(0) } else { 20 };
-        let (point, separator) = if self.program.rules.decimal_comma { (b',', b'.') } else { (b'.', b',') };
-        let reading = self.pool.constant("reading", "", pool::bytes(&format!("{whole},{},{point},{separator}", scale.max(0))));
+        let (point, separator) = if self.program.rules.decimal_comma {
+            (b',', b'.')
+        } else {
+            (b'.', b',')
+        };
+        let reading = self.pool.constant(
+            "reading",
+            "",
+            pool::bytes(&format!("{whole},{},{point},{separator}", scale.max(0))),
+        );
         self.call("Source", from);
         emit!(self, "LDX #{reading}", "JSR GetText");
         self.put(&to, Mode::default());
     }
 
-    pub(super) fn de_edit(&mut self, DeEdit { from, to, size_error }: &DeEdit) {
+    pub(super) fn de_edit(
+        &mut self,
+        DeEdit {
+            from,
+            to,
+            size_error,
+        }: &DeEdit,
+    ) {
         self.noting_size_error(size_error, |this| {
             let (from, to) = (this.text(from, this.program[to.item].size), this.locate(to));
             if from.size > TYPED {
@@ -139,7 +203,15 @@ impl<'a> Lowering<'a> {
             }
             this.call("Source", &from);
             emit!(this, "JSR GetTyped");
-            this.fit("ToRaw", &to, Mode { keep_sign: true, exactly: true, ..Mode::default() });
+            this.fit(
+                "ToRaw",
+                &to,
+                Mode {
+                    keep_sign: true,
+                    exactly: true,
+                    ..Mode::default()
+                },
+            );
         });
     }
 
@@ -153,12 +225,21 @@ impl<'a> Lowering<'a> {
                 let to = self.locate_bytes(reference);
                 let mut bytes = bytes.clone();
                 bytes.resize(to.size.min(super::storage::LARGEST) as usize, b' ');
-                let kept = bytes.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1);
+                let kept = bytes
+                    .iter()
+                    .rposition(|&byte| byte != b' ')
+                    .map_or(0, |last| last + 1);
                 match to.address() {
                     Some(address) if to.size <= INLINE => self.store_inline(&bytes, address),
-                    _ if bytes.iter().all(|&byte| byte == bytes[0]) => self.fill(bytes.first().copied().unwrap_or(b' '), &to),
+                    _ if bytes.iter().all(|&byte| byte == bytes[0]) => {
+                        self.fill(bytes.first().copied().unwrap_or(b' '), &to)
+                    }
                     _ => {
-                        let from = self.literal(if bytes.len() - kept > 2 { &bytes[..kept] } else { &bytes });
+                        let from = self.literal(if bytes.len() - kept > 2 {
+                            &bytes[..kept]
+                        } else {
+                            &bytes
+                        });
                         self.move_bytes(&from, &to);
                     }
                 }
@@ -178,14 +259,22 @@ impl<'a> Lowering<'a> {
             (Some(source), Some(address)) if count <= 255 && spaces <= 255 => {
                 let before = source.plus(-1);
                 if count > 0 && spaces > 2 && to.size > INLINE {
-                    return emit!(self, "JSR CopyPad", "FDB {before},{address}", "FCB {count},{spaces}");
+                    return emit!(
+                        self,
+                        "JSR CopyPad",
+                        "FDB {before},{address}",
+                        "FCB {count},{spaces}"
+                    );
                 }
                 if count <= INLINE {
                     self.copy_inline(source, address, count);
                 } else {
                     emit!(self, "JSR Copy", "FDB {before},{address}", "FCB {count}");
                 }
-                self.fill(b' ', &Operand::fixed(address.plus(count), spaces, Shape::Text));
+                self.fill(
+                    b' ',
+                    &Operand::fixed(address.plus(count), spaces, Shape::Text),
+                );
             }
             _ => {
                 self.call("Source", from);
@@ -196,9 +285,19 @@ impl<'a> Lowering<'a> {
 
     fn fill(&mut self, byte: u8, to: &Operand) {
         match (to.address(), to.size) {
-            (Some(address), size @ ..=INLINE) => self.store_inline(&vec![byte; size as usize], address),
-            (Some(address), size @ ..=255) if byte == b' ' => emit!(self, "LDX #{address}", "LDAB #{size}", "JSR Blank"),
-            (Some(address), size @ ..=255) => emit!(self, "LDX #{address}", "LDAB #{size}", "LDAA #${byte:02X}", "JSR Fill"),
+            (Some(address), size @ ..=INLINE) => {
+                self.store_inline(&vec![byte; size as usize], address)
+            }
+            (Some(address), size @ ..=255) if byte == b' ' => {
+                emit!(self, "LDX #{address}", "LDAB #{size}", "JSR Blank")
+            }
+            (Some(address), size @ ..=255) => emit!(
+                self,
+                "LDX #{address}",
+                "LDAB #{size}",
+                "LDAA #${byte:02X}",
+                "JSR Fill"
+            ),
             _ => {
                 emit!(self, "LDAA #${byte:02X}");
                 self.call("MoveAll", to);
@@ -241,8 +340,15 @@ impl<'a> Lowering<'a> {
                 }
                 continue;
             };
-            let count = program[table].occurs.as_ref().map_or(1, |occurs| occurs.max).min(0x7D00);
-            let (word, again) = (self.pool.shared(format!("occurrence{known}"), 0, 2), self.code.fresh());
+            let count = program[table]
+                .occurs
+                .as_ref()
+                .map_or(1, |occurs| occurs.max)
+                .min(0x7D00);
+            let (word, again) = (
+                self.pool.shared(format!("occurrence{known}"), 0, 2),
+                self.code.fresh(),
+            );
             emit!(self, "LDX #{count}");
             self.code.label(&again);
             emit!(self, "STX {word}");

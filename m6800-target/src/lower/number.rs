@@ -1,8 +1,8 @@
 //! Numeric operands: their descriptions, and getting and putting them through the number in hand.
 
-use cobol2rs_model::program::{Expr, Number, Operator, Reference};
 use cobol_rt::format::{Encoding, Format, Sign};
 use cobol_rt::{Num, Rounding};
+use cobol2rs_model::program::{Expr, Number, Operator, Reference};
 
 use super::operand::{Operand, Shape, constant};
 use super::{Lowering, pool};
@@ -32,7 +32,12 @@ impl Mode {
             Rounding::TowardLesser => "6",
             Rounding::Prohibited => "7",
         };
-        let flags = [(self.checked, "Checked"), (self.keep_sign, "KeepSign"), (self.exactly, "Exactly"), (self.wrapping, "Wrapping")];
+        let flags = [
+            (self.checked, "Checked"),
+            (self.keep_sign, "KeepSign"),
+            (self.exactly, "Exactly"),
+            (self.wrapping, "Wrapping"),
+        ];
         match sum_of(flags.into_iter().chain([(!rounding.is_empty(), rounding)])).as_str() {
             "0" => "CLRA".to_owned(),
             mode => format!("LDAA #{mode}"),
@@ -42,20 +47,39 @@ impl Mode {
 
 /// The expression that adds up the names of the flags that are set.
 pub fn sum_of<'a>(flags: impl IntoIterator<Item = (bool, &'a str)>) -> String {
-    let names: Vec<_> = flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
-    if names.is_empty() { "0".to_owned() } else { names.join("+") }
+    let names: Vec<_> = flags
+        .into_iter()
+        .filter(|flag| flag.0)
+        .map(|flag| flag.1)
+        .collect();
+    if names.is_empty() {
+        "0".to_owned()
+    } else {
+        names.join("+")
+    }
 }
 
 /// An unsigned DISPLAY format, or a signed one in the default form.
 pub fn zoned(digits: u32, scale: i32, signed: bool) -> Format {
-    Format { digits: digits as u8, scale: scale as i8, signed, encoding: Encoding::Zoned(Sign::Trailing) }
+    Format {
+        digits: digits as u8,
+        scale: scale as i8,
+        signed,
+        encoding: Encoding::Zoned(Sign::Trailing),
+    }
 }
 
 /// The word in the names of the runtime's routines for this shape.
 pub fn usage(shape: Shape) -> &'static str {
     match shape {
-        Shape::Number(Format { encoding: Encoding::Packed | Encoding::BarePacked, .. }) => "Packed",
-        Shape::Number(Format { encoding: Encoding::Binary { .. } | Encoding::Index, .. }) => "Binary",
+        Shape::Number(Format {
+            encoding: Encoding::Packed | Encoding::BarePacked,
+            ..
+        }) => "Packed",
+        Shape::Number(Format {
+            encoding: Encoding::Binary { .. } | Encoding::Index,
+            ..
+        }) => "Binary",
         Shape::Edited(_) => "Edited",
         _ => "Zoned",
     }
@@ -64,7 +88,9 @@ pub fn usage(shape: Shape) -> &'static str {
 /// The most digits that an item of this format can hold.
 pub fn capacity(format: Format) -> u32 {
     match format.encoding {
-        Encoding::Binary { .. } | Encoding::Index => (u128::MAX >> (128 - 8 * format.size().min(16))).ilog10() + 1,
+        Encoding::Binary { .. } | Encoding::Index => {
+            (u128::MAX >> (128 - 8 * format.size().min(16))).ilog10() + 1
+        }
         _ => format.digits.into(),
     }
 }
@@ -77,27 +103,61 @@ pub fn encoded(number: Number, format: Format) -> Vec<u8> {
 }
 
 pub fn digit_count(number: Number) -> u32 {
-    number.units.unsigned_abs().checked_ilog10().map_or(1, |log| log + 1)
+    number
+        .units
+        .unsigned_abs()
+        .checked_ilog10()
+        .map_or(1, |log| log + 1)
 }
 
 impl<'a> Lowering<'a> {
     pub(super) fn number_description(&mut self, format: Format) -> String {
-        let is = |signs: &[Sign]| format.signed && matches!(format.encoding, Encoding::Zoned(sign) if signs.contains(&sign));
+        let is = |signs: &[Sign]| {
+            format.signed
+                && matches!(format.encoding, Encoding::Zoned(sign) if signs.contains(&sign))
+        };
         let flags = sum_of([
             (format.signed, "Signed"),
-            (is(&[Sign::Leading, Sign::LeadingSeparate, Sign::LeadingOverpunch, Sign::Motorola]), "Leading"),
-            (is(&[Sign::LeadingSeparate, Sign::TrailingSeparate]), "Separate"),
-            (is(&[Sign::LeadingOverpunch, Sign::TrailingOverpunch]), "Overpunch"),
+            (
+                is(&[
+                    Sign::Leading,
+                    Sign::LeadingSeparate,
+                    Sign::LeadingOverpunch,
+                    Sign::Motorola,
+                ]),
+                "Leading",
+            ),
+            (
+                is(&[Sign::LeadingSeparate, Sign::TrailingSeparate]),
+                "Separate",
+            ),
+            (
+                is(&[Sign::LeadingOverpunch, Sign::TrailingOverpunch]),
+                "Overpunch",
+            ),
             (is(&[Sign::Motorola]), "HighBit"),
             (format.encoding == Encoding::BarePacked, "Bare"),
-            (matches!(format.encoding, Encoding::Binary { little_endian: true, .. } | Encoding::Index), "LowFirst"),
+            (
+                matches!(
+                    format.encoding,
+                    Encoding::Binary {
+                        little_endian: true,
+                        ..
+                    } | Encoding::Index
+                ),
+                "LowFirst",
+            ),
         ]);
         if format.is_float() {
             self.refuse("floating point");
         } else if usage(Shape::Number(format)) == "Binary" && format.size() > 8 {
             self.refuse("a binary item of more than eight bytes");
         }
-        let digits = if format.truncates() { format.digits } else { 38 };
+        let digits = if format.truncates() {
+            format.digits
+        } else {
+            38
+        };
         pool::bytes(&format!("{flags},{digits},{}", format.scale))
     }
 
@@ -134,8 +194,13 @@ impl<'a> Lowering<'a> {
     /// A number's digits, without its sign, as text.
     pub(super) fn digits(&mut self, number: &Expr) -> Operand<'a> {
         let (reference, format) = match number {
-            Expr::Literal(number) => return self.literal(number.units.unsigned_abs().to_string().as_bytes()),
-            Expr::Item(reference) => (reference, self.format_of(reference).unwrap_or(Format::INDEX)),
+            Expr::Literal(number) => {
+                return self.literal(number.units.unsigned_abs().to_string().as_bytes());
+            }
+            Expr::Item(reference) => (
+                reference,
+                self.format_of(reference).unwrap_or(Format::INDEX),
+            ),
             _ => return self.refused_operand("the digits of an expression"),
         };
         if !format.signed && format.scale >= 0 && matches!(format.encoding, Encoding::Zoned(_)) {
@@ -143,7 +208,10 @@ impl<'a> Lowering<'a> {
         }
         let from = self.locate(reference);
         let size = u32::from(format.digits) + u32::from(format.scale.min(0).unsigned_abs());
-        let text = self.temporary(size, Shape::Number(zoned(size, format.scale.max(0).into(), false)));
+        let text = self.temporary(
+            size,
+            Shape::Number(zoned(size, format.scale.max(0).into(), false)),
+        );
         self.get(&from);
         self.fit("ToRaw", &text, Mode::default());
         text
@@ -164,7 +232,11 @@ impl<'a> Lowering<'a> {
             _ if constant(expr).is_some() => {
                 let value = constant(expr).unwrap_or(0).clamp(-SMALL - 1, SMALL + 1);
                 let [high, low] = (value as i16).to_be_bytes();
-                self.code.push(if high == 0 { "CLRA".to_owned() } else { format!("LDAA #{high}") });
+                self.code.push(if high == 0 {
+                    "CLRA".to_owned()
+                } else {
+                    format!("LDAA #{high}")
+                });
                 emit!(self, "LDAB #{low}");
             }
             Expr::Item(reference) => {
@@ -177,7 +249,9 @@ impl<'a> Lowering<'a> {
                     usage => self.call(&format!("{usage}Integer"), &operand),
                 }
             }
-            Expr::Binary(item, operator @ (Operator::Add | Operator::Subtract), by) if self.is_integer(item) && offset(by).is_some() => {
+            Expr::Binary(item, operator @ (Operator::Add | Operator::Subtract), by)
+                if self.is_integer(item) && offset(by).is_some() =>
+            {
                 self.integer(item);
                 let by = offset(by).unwrap_or(0) * if *operator == Operator::Add { 1 } else { -1 };
                 let [high, low] = (by as i16).to_be_bytes();
@@ -190,7 +264,14 @@ impl<'a> Lowering<'a> {
             }
             _ => self.holding(|this, register| {
                 this.evaluate(expr, Some(0));
-                emit!(this, "LDX #Acc", "JSR Unpack", "JSR Integer", "PSHB", "PSHA");
+                emit!(
+                    this,
+                    "LDX #Acc",
+                    "JSR Unpack",
+                    "JSR Integer",
+                    "PSHB",
+                    "PSHA"
+                );
                 emit!(this, "LDX #{register}", "JSR Restore", "PULA", "PULB");
             }),
         }
@@ -206,7 +287,9 @@ impl<'a> Lowering<'a> {
         let to = self.locate(to);
         load(self);
         match (to.shape, to.address()) {
-            (Shape::Number(Format::INDEX), Some(address)) => emit!(self, "LDX #{address}", "JSR SetIndex"),
+            (Shape::Number(Format::INDEX), Some(address)) => {
+                emit!(self, "LDX #{address}", "JSR SetIndex")
+            }
             _ => {
                 emit!(self, "JSR GetWord");
                 self.put(&to, Mode::default());

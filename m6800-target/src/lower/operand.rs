@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use cobol2rs_model::program::{Editing, Expr, ItemId, Kind, Number, Reference, Storage, Text};
 use cobol_rt::format::Format;
+use cobol2rs_model::program::{Editing, Expr, ItemId, Kind, Number, Reference, Storage, Text};
 
 use super::{Lowering, pool};
 
@@ -16,11 +16,17 @@ pub struct Address {
 
 impl Address {
     pub fn of(label: impl Into<String>) -> Self {
-        Self { label: label.into(), offset: 0 }
+        Self {
+            label: label.into(),
+            offset: 0,
+        }
     }
 
     pub fn plus(&self, bytes: impl Into<i64>) -> Self {
-        Self { label: self.label.clone(), offset: self.offset + bytes.into() }
+        Self {
+            label: self.label.clone(),
+            offset: self.offset + bytes.into(),
+        }
     }
 }
 
@@ -62,12 +68,24 @@ pub struct Operand<'a> {
 
 impl<'a> Operand<'a> {
     pub fn fixed(address: Address, size: u32, shape: Shape<'a>) -> Self {
-        Self { place: Place::Fixed(address), size, varies: false, shape, name: "" }
+        Self {
+            place: Place::Fixed(address),
+            size,
+            varies: false,
+            shape,
+            name: "",
+        }
     }
 
     /// Text that a descriptor of the runtime describes.
     pub fn described_by(label: &str, size: u32) -> Self {
-        Self { place: Place::Slot(label.to_owned()), size, varies: true, shape: Shape::Text, name: "" }
+        Self {
+            place: Place::Slot(label.to_owned()),
+            size,
+            varies: true,
+            shape: Shape::Text,
+            name: "",
+        }
     }
 
     pub fn address(&self) -> Option<&Address> {
@@ -88,7 +106,12 @@ pub fn constant(expr: &Expr) -> Option<i64> {
 
 impl<'a> Lowering<'a> {
     pub(super) fn whole(&self, item: ItemId) -> Reference {
-        Reference { item, subscripts: Vec::new(), slice: None, span: self.span }
+        Reference {
+            item,
+            subscripts: Vec::new(),
+            slice: None,
+            span: self.span,
+        }
     }
 
     pub(super) fn shape(&self, reference: &Reference) -> Shape<'a> {
@@ -120,29 +143,50 @@ impl<'a> Lowering<'a> {
             self.refuse("a BASED or ANY LENGTH item");
         }
         let is_linked = item.storage == Storage::Linkage;
-        let mut address = Address::of(if is_linked { item.offset.to_string() } else { self.item_label(reference.item) });
+        let mut address = Address::of(if is_linked {
+            item.offset.to_string()
+        } else {
+            self.item_label(reference.item)
+        });
         let mut size = item.size;
 
         // What is constant and in range is settled now; the rest is worked out and checked as it runs.
         let mut subscripts = Vec::new();
         for (place, table) in program.dimensions(reference.item).into_iter().enumerate() {
-            let count = program[table].occurs.as_ref().map_or(1, |occurs| occurs.max);
+            let count = program[table]
+                .occurs
+                .as_ref()
+                .map_or(1, |occurs| occurs.max);
             let subscript = reference.subscripts.get(place);
-            match subscript.and_then(constant).filter(|value| (1..=count.into()).contains(value)) {
+            match subscript
+                .and_then(constant)
+                .filter(|value| (1..=count.into()).contains(value))
+            {
                 Some(value) => address = address.plus((value - 1) * i64::from(program[table].size)),
                 None if subscript.is_none() && !self.occurrences.contains_key(&table) => {}
                 None => subscripts.push((subscript, table, count)),
             }
         }
-        let (mut start, mut length) = reference.slice.as_ref().map_or((None, None), |slice| (Some(&slice.start), slice.length.as_ref()));
-        if let Some(value) = start.and_then(constant).filter(|value| (1..=size.into()).contains(value)) {
+        let (mut start, mut length) = reference.slice.as_ref().map_or((None, None), |slice| {
+            (Some(&slice.start), slice.length.as_ref())
+        });
+        if let Some(value) = start
+            .and_then(constant)
+            .filter(|value| (1..=size.into()).contains(value))
+        {
             (address, size, start) = (address.plus(value - 1), size - (value as u32 - 1), None);
-            if let Some(value) = length.and_then(constant).filter(|value| (0..=size.into()).contains(value)) {
+            if let Some(value) = length
+                .and_then(constant)
+                .filter(|value| (0..=size.into()).contains(value))
+            {
                 (size, length) = (value as u32, None);
             }
         }
         let varies = start.is_some() || length.is_some();
-        let operand = Operand { name, ..Operand::fixed(address, size, shape) };
+        let operand = Operand {
+            name,
+            ..Operand::fixed(address, size, shape)
+        };
         if !is_linked && !varies && subscripts.is_empty() {
             return operand;
         }
@@ -150,7 +194,8 @@ impl<'a> Lowering<'a> {
         let slot = self.slot(&operand);
         let block = |this: &mut Self, more: String| {
             let culprit = this.pool.string(name);
-            this.pool.constant("in", name, pool::words(&format!("{slot},{culprit}{more}")))
+            this.pool
+                .constant("in", name, pool::words(&format!("{slot},{culprit}{more}")))
         };
         if is_linked {
             let pointer = self.pointer(reference.item);
@@ -162,7 +207,10 @@ impl<'a> Lowering<'a> {
                 Some(subscript) => self.integer(subscript),
                 None => self.load_word(&self.occurrences[&table].clone()),
             }
-            let block = block(self, format!(",{},{}", count.min(0x7D00), program[table].size));
+            let block = block(
+                self,
+                format!(",{},{}", count.min(0x7D00), program[table].size),
+            );
             emit!(self, "LDX #{block}", "JSR Subscript");
         }
         for (value, routine) in [(start, "SliceFrom"), (length, "SliceLength")] {
@@ -172,7 +220,11 @@ impl<'a> Lowering<'a> {
                 emit!(self, "LDX #{block}", "JSR {routine}");
             }
         }
-        Operand { place: Place::Slot(slot), varies, ..operand }
+        Operand {
+            place: Place::Slot(slot),
+            varies,
+            ..operand
+        }
     }
 
     /// A descriptor in RAM that starts as a copy of the operand's.
@@ -180,7 +232,11 @@ impl<'a> Lowering<'a> {
         self.taken.slots += 1;
         let slot = self.pool.shared(format!("slot{}", self.taken.slots), 0, 9);
         let descriptor = self.descriptor(operand);
-        let block = self.pool.constant("find", operand.name, pool::words(&format!("{slot},{descriptor}")));
+        let block = self.pool.constant(
+            "find",
+            operand.name,
+            pool::words(&format!("{slot},{descriptor}")),
+        );
         emit!(self, "LDX #{block}", "JSR Locate");
         slot
     }
@@ -192,7 +248,11 @@ impl<'a> Lowering<'a> {
         }
         let (slot, other) = (self.slot(&operand), self.descriptor(other));
         emit!(self, "LDX {other}+2", "STX {slot}+2");
-        Operand { place: Place::Slot(slot), varies: true, ..operand }
+        Operand {
+            place: Place::Slot(slot),
+            varies: true,
+            ..operand
+        }
     }
 
     pub(super) fn descriptor(&mut self, operand: &Operand) -> String {
@@ -206,7 +266,11 @@ impl<'a> Lowering<'a> {
             Shape::Edited(editing) => self.edited_description(editing),
             Shape::EditedText(editing) => self.edited_text_description(editing),
         };
-        self.pool.constant("d", operand.name, pool::words(&format!("{address},{}", operand.size)) + &description)
+        self.pool.constant(
+            "d",
+            operand.name,
+            pool::words(&format!("{address},{}", operand.size)) + &description,
+        )
     }
 
     /// Calls a routine with X at the operand's descriptor.
@@ -216,7 +280,11 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn literal(&mut self, bytes: &[u8]) -> Operand<'a> {
-        Operand::fixed(Address::of(self.pool.text(bytes)), bytes.len() as u32, Shape::Text)
+        Operand::fixed(
+            Address::of(self.pool.text(bytes)),
+            bytes.len() as u32,
+            Shape::Text,
+        )
     }
 
     /// Bytes that last until the end of the statement.
@@ -232,8 +300,19 @@ impl<'a> Lowering<'a> {
         match text {
             Text::Literal(bytes) => self.literal(bytes),
             Text::Fill(pattern) => {
-                let size = if fill == 0 { pattern.len() } else { fill.min(super::storage::LARGEST) as usize };
-                self.literal(&pattern.iter().copied().cycle().take(size).collect::<Vec<_>>())
+                let size = if fill == 0 {
+                    pattern.len()
+                } else {
+                    fill.min(super::storage::LARGEST) as usize
+                };
+                self.literal(
+                    &pattern
+                        .iter()
+                        .copied()
+                        .cycle()
+                        .take(size)
+                        .collect::<Vec<_>>(),
+                )
             }
             Text::Item(reference) => self.locate_bytes(reference),
             Text::Digits(number) => self.digits(number),

@@ -3,9 +3,9 @@
 //! The sending item is copied to page zero, and the routine for its format works on the receiver
 //! through X: 16 cycles a byte to add, 20 to subtract, and 19 more if the sign changes.
 
-use cobol2rs_model::program::{Expr, Reference};
 use cobol_rt::Num;
 use cobol_rt::format::{Encoding, Format};
+use cobol2rs_model::program::{Expr, Reference};
 
 use super::Lowering;
 use super::number::encoded;
@@ -20,14 +20,23 @@ pub struct Adder {
 
 impl Lowering<'_> {
     /// Adds `value` to the fixed item `to` if it has, or can be given, the same format.
-    pub(super) fn add_packed(&mut self, to: &Reference, format: Format, value: &Expr, subtract: bool) -> bool {
+    pub(super) fn add_packed(
+        &mut self,
+        to: &Reference,
+        format: Format,
+        value: &Expr,
+        subtract: bool,
+    ) -> bool {
         let addend = Address::of("Addend");
         match value {
             Expr::Item(from) if self.format_of(from) == Some(format) && self.is_fixed(from) => {
                 let from = self.fixed_address(from);
                 self.copy_inline(&from, &addend, format.size() as u32);
             }
-            Expr::Literal(number) if format.decode(&encoded(*number, format)) == Num::new(number.units, number.scale.into()) => {
+            Expr::Literal(number)
+                if format.decode(&encoded(*number, format))
+                    == Num::new(number.units, number.scale.into()) =>
+            {
                 self.store_inline(&encoded(*number, format), &addend);
             }
             _ => return false,
@@ -37,7 +46,11 @@ impl Lowering<'_> {
             if subtract { "subtract" } else { "add" },
             if format.signed { "s" } else { "u" },
             format.digits,
-            if format.encoding == Encoding::BarePacked { "bare" } else { "" },
+            if format.encoding == Encoding::BarePacked {
+                "bare"
+            } else {
+                ""
+            },
         );
         let to = self.fixed_address(to);
         emit!(self, "LDX #{to}", "JSR {label}");
@@ -48,7 +61,8 @@ impl Lowering<'_> {
     pub(super) fn packed_adders(&mut self) {
         for (label, adder) in std::mem::take(&mut self.adders) {
             self.code.comment("");
-            self.code.comment("Changes the packed item at X by the one in Addend. B holds its sign.");
+            self.code
+                .comment("Changes the packed item at X by the one in Addend. B holds its sign.");
             self.code.label(&label);
             self.adder(adder);
         }
@@ -61,7 +75,14 @@ impl Lowering<'_> {
         let flip = if trailing { 0x01 } else { 0xF0 };
 
         if format.signed {
-            self.take_sign(&if trailing { format!("Addend+{last}") } else { "Addend".to_owned() }, trailing);
+            self.take_sign(
+                &if trailing {
+                    format!("Addend+{last}")
+                } else {
+                    "Addend".to_owned()
+                },
+                trailing,
+            );
             if subtract {
                 emit!(self, "EORB #{flip}");
             }
@@ -70,13 +91,30 @@ impl Lowering<'_> {
             emit!(self, "CMPB Turns");
             self.code.branch("BNE", &unlike);
         } else if trailing {
-            emit!(self, "LDAA Addend+{last}", "ANDA #$F0", "STAA Addend+{last}");
-            emit!(self, "LDAA {last},X", "ANDA #$F0", "STAA {last},X", "LDAB #$0F");
+            emit!(
+                self,
+                "LDAA Addend+{last}",
+                "ANDA #$F0",
+                "STAA Addend+{last}"
+            );
+            emit!(
+                self,
+                "LDAA {last},X",
+                "ANDA #$F0",
+                "STAA {last},X",
+                "LDAB #$0F"
+            );
         }
         if format.signed || !subtract {
             for at in (0..=last).rev() {
                 let add = if at == last { "ADDA" } else { "ADCA" };
-                emit!(self, "LDAA {at},X", "{add} Addend+{at}", "DAA", "STAA {at},X");
+                emit!(
+                    self,
+                    "LDAA {at},X",
+                    "{add} Addend+{at}",
+                    "DAA",
+                    "STAA {at},X"
+                );
             }
         }
         if format.signed {
@@ -87,12 +125,29 @@ impl Lowering<'_> {
         if format.signed || subtract {
             emit!(self, "SEC");
             for at in (0..=last).rev() {
-                emit!(self, "LDAA #$99", "ADCA #0", "SUBA Addend+{at}", "ADDA {at},X", "DAA", "STAA {at},X");
+                emit!(
+                    self,
+                    "LDAA #$99",
+                    "ADCA #0",
+                    "SUBA Addend+{at}",
+                    "ADDA {at},X",
+                    "DAA",
+                    "STAA {at},X"
+                );
             }
-            self.code.branch("BCS", if format.signed { &test } else { &store });
+            self.code
+                .branch("BCS", if format.signed { &test } else { &store });
             emit!(self, "SEC");
             for at in (0..=last).rev() {
-                emit!(self, "LDAA #$99", "ADCA #0", "SUBA {at},X", "ADDA #0", "DAA", "STAA {at},X");
+                emit!(
+                    self,
+                    "LDAA #$99",
+                    "ADCA #0",
+                    "SUBA {at},X",
+                    "ADDA #0",
+                    "DAA",
+                    "STAA {at},X"
+                );
             }
         }
         if format.signed {
@@ -105,7 +160,8 @@ impl Lowering<'_> {
                 emit!(self, "ORAA {at},X");
             }
             self.code.branch("BNE", &store);
-            self.code.push(if trailing { "LDAB #$0C" } else { "CLRB" }.to_owned());
+            self.code
+                .push(if trailing { "LDAB #$0C" } else { "CLRB" }.to_owned());
         }
         self.code.label(&store);
         // What carried into a nibble that holds no digit is lost.
@@ -124,8 +180,19 @@ impl Lowering<'_> {
 
     /// Clears the sign nibble in `byte`, and leaves in B the one that it stands for.
     fn take_sign(&mut self, byte: &str, trailing: bool) {
-        let (digit, sign) = if trailing { ("$F0", "$0F") } else { ("$0F", "$F0") };
-        emit!(self, "LDAA {byte}", "TAB", "ANDA #{digit}", "STAA {byte}", "ANDB #{sign}");
+        let (digit, sign) = if trailing {
+            ("$F0", "$0F")
+        } else {
+            ("$0F", "$F0")
+        };
+        emit!(
+            self,
+            "LDAA {byte}",
+            "TAB",
+            "ANDA #{digit}",
+            "STAA {byte}",
+            "ANDB #{sign}"
+        );
         if trailing {
             let known = self.code.fresh();
             emit!(self, "CMPB #$0D");

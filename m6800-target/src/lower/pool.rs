@@ -37,7 +37,9 @@ pub fn bytes(items: &str) -> String {
 /// Puts `label` on the first of `lines`, or above them if it is long.
 pub fn labelled(label: &str, lines: &str) -> String {
     match lines.get(..16) {
-        Some(margin) if label.len() < 16 && margin.trim().is_empty() => format!("{label:<16}{}", &lines[16..]),
+        Some(margin) if label.len() < 16 && margin.trim().is_empty() => {
+            format!("{label:<16}{}", &lines[16..])
+        }
         _ => format!("{label}\n{lines}"),
     }
 }
@@ -54,7 +56,13 @@ pub struct Pool {
 impl Pool {
     /// A new label from a prefix and a COBOL name, which may be empty.
     pub fn label(&mut self, prefix: &str, name: &str) -> String {
-        let word = name.chars().map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_uppercase() } else { '_' });
+        let word = name.chars().map(|c| {
+            if c.is_ascii_alphanumeric() {
+                c.to_ascii_uppercase()
+            } else {
+                '_'
+            }
+        });
         let word: String = word.take(40).collect();
         let stem = match (prefix, word.as_str()) {
             ("", "" | "A" | "B" | "X") => format!("n_{word}"),

@@ -5,7 +5,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use cobol2rs_model::program::{Callee, Expr, ModuleId, ParagraphId, Program, Range, StatementKind, each_statement};
+use cobol2rs_model::program::{
+    Callee, Expr, ModuleId, ParagraphId, Program, Range, StatementKind, each_statement,
+};
 
 use super::Lowering;
 use super::pool::Pool;
@@ -26,28 +28,52 @@ pub struct Procedures {
 
 impl Procedures {
     pub fn new(program: &Program, pool: &mut Pool) -> Self {
-        let modules = program.modules.iter().map(|module| pool.label("program", &module.name)).collect();
-        let mut names: Vec<_> = program.paragraphs.iter().map(|paragraph| paragraph.name.as_deref()).collect();
+        let modules = program
+            .modules
+            .iter()
+            .map(|module| pool.label("program", &module.name))
+            .collect();
+        let mut names: Vec<_> = program
+            .paragraphs
+            .iter()
+            .map(|paragraph| paragraph.name.as_deref())
+            .collect();
         for section in program.modules.iter().flat_map(|module| &module.sections) {
             names[section.range.first.index()].get_or_insert(&section.name);
         }
-        let names: Vec<_> = names.into_iter().map(|name| name.unwrap_or("BEGIN")).collect();
+        let names: Vec<_> = names
+            .into_iter()
+            .map(|name| name.unwrap_or("BEGIN"))
+            .collect();
         let paragraphs = names.iter().map(|name| pool.label("", name)).collect();
-        let (mut ranges, mut ends, mut alterations) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
+        let (mut ranges, mut ends, mut alterations) =
+            (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
         for (number, paragraph) in (0..).zip(&program.paragraphs) {
             each_statement(&paragraph.body, &mut |statement| match statement.kind {
                 StatementKind::Perform(range) => {
-                    ranges.entry(range).or_insert_with(|| pool.label("do", names[range.first.index()]));
+                    ranges
+                        .entry(range)
+                        .or_insert_with(|| pool.label("do", names[range.first.index()]));
                     let next = ends.len() + 1;
                     ends.entry(range.last).or_insert(next);
                 }
                 StatementKind::AlterableGoTo(_) => {
-                    alterations.insert(ParagraphId(number), pool.variable("to", names[number as usize], 2));
+                    alterations.insert(
+                        ParagraphId(number),
+                        pool.variable("to", names[number as usize], 2),
+                    );
                 }
                 _ => {}
             });
         }
-        Self { paragraphs, modules, ranges, ends, alterations, cancelled: BTreeSet::new() }
+        Self {
+            paragraphs,
+            modules,
+            ranges,
+            ends,
+            alterations,
+            cancelled: BTreeSet::new(),
+        }
     }
 
     /// Room for every range and program to be active at once, for a hundred PERFORMs that are never
@@ -76,9 +102,19 @@ impl Lowering<'_> {
     }
 
     pub(super) fn run_unit(&mut self) {
-        let main = self.procedures.entry(Callee { module: self.main, entry: 0 });
+        let main = self.procedures.entry(Callee {
+            module: self.main,
+            entry: 0,
+        });
         self.code.label("Start");
-        emit!(self, "SEI", "LDS #StackTop", "JSR Reset", "JSR Prepare", "JSR {main}");
+        emit!(
+            self,
+            "SEI",
+            "LDS #StackTop",
+            "JSR Reset",
+            "JSR Prepare",
+            "JSR {main}"
+        );
         self.paragraph = self.program[self.main].entries[0].start;
         self.stop_run();
         self.code.label("Procedures");
@@ -86,7 +122,8 @@ impl Lowering<'_> {
             self.program_body(module);
         }
         self.code.comment("");
-        self.code.comment("Closes the files that are still open, and leaves.");
+        self.code
+            .comment("Closes the files that are still open, and leaves.");
         self.code.label("Finish");
         self.close_files(None);
         emit!(self, "JMP Leave");
@@ -102,7 +139,11 @@ impl Lowering<'_> {
         let module = &self.program[id];
         self.span = module.span;
         if module.recursive || module.is_function {
-            self.refuse(if module.is_function { "a user-defined function" } else { "a RECURSIVE program" });
+            self.refuse(if module.is_function {
+                "a user-defined function"
+            } else {
+                "a RECURSIVE program"
+            });
         }
         let stack = self.pool.shared(self.procedures.of(id, "stack"), 0, 2);
         let has_local = self.has_local_storage(id);
@@ -110,7 +151,10 @@ impl Lowering<'_> {
             self.code.comment("");
             self.code.comment(&format!("PROGRAM {}", entry.name));
             self.code.statement(module.span);
-            self.code.label(&self.procedures.entry(Callee { module: id, entry: number }));
+            self.code.label(&self.procedures.entry(Callee {
+                module: id,
+                entry: number,
+            }));
             emit!(self, "STS {stack}");
             for (part, wanted) in [("cancel", module.initial), ("locals", has_local)] {
                 let routine = self.procedures.of(id, part);
@@ -119,7 +163,8 @@ impl Lowering<'_> {
                 }
             }
             self.push_end(0);
-            self.code.jump(&self.procedures.paragraphs[entry.start.index()]);
+            self.code
+                .jump(&self.procedures.paragraphs[entry.start.index()]);
         }
         for &paragraph in &module.paragraphs {
             self.paragraph_body(paragraph);
@@ -132,7 +177,10 @@ impl Lowering<'_> {
         let paragraph = &self.program[id];
         self.paragraph = id;
         self.code.comment("");
-        paragraph.comments.iter().for_each(|comment| self.code.comment(comment.trim_end()));
+        paragraph
+            .comments
+            .iter()
+            .for_each(|comment| self.code.comment(comment.trim_end()));
         self.code.statement(paragraph.span);
         self.code.label(&self.procedures.paragraphs[id.index()]);
         self.exits.paragraph = self.code.fresh();
@@ -168,11 +216,14 @@ impl Lowering<'_> {
 
     fn performs(&mut self) {
         self.code.comment("");
-        self.code.comment("PERFORM pushes a number for the end of its range, where the paragraph looks for it.");
+        self.code.comment(
+            "PERFORM pushes a number for the end of its range, where the paragraph looks for it.",
+        );
         for (range, label) in self.procedures.ranges.clone() {
             self.code.label(&label);
             self.push_end(self.procedures.ends[&range.last]);
-            self.code.jump(&self.procedures.paragraphs[range.first.index()]);
+            self.code
+                .jump(&self.procedures.paragraphs[range.first.index()]);
         }
     }
 

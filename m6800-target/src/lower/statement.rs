@@ -25,7 +25,10 @@ impl Lowering<'_> {
 
     /// Adds the statement's source as a comment, up to the first statement inside it.
     pub(super) fn show(&mut self, statement: &Statement) {
-        statement.comments.iter().for_each(|comment| self.code.comment(comment.trim_end()));
+        statement
+            .comments
+            .iter()
+            .for_each(|comment| self.code.comment(comment.trim_end()));
         let mut span = statement.span;
         if matches!(statement.kind, S::Sentence(_)) || self.shown.replace(span) == Some(span) {
             return;
@@ -38,9 +41,21 @@ impl Lowering<'_> {
         let (place, text) = (self.sources.locate(span), self.sources.text(span));
         for (number, line) in (place.line..).zip(text.lines()) {
             // Leave out the sequence numbers on either side of a card's text.
-            let indent = if number == place.line { place.column as usize - 1 } else { 0 };
-            let line = if indent + line.len() == 80 { line.get(..line.len().saturating_sub(8)).unwrap_or(line) } else { line };
-            let line = if indent == 0 { line.trim_start_matches(|c: char| c.is_ascii_digit()) } else { line };
+            let indent = if number == place.line {
+                place.column as usize - 1
+            } else {
+                0
+            };
+            let line = if indent + line.len() == 80 {
+                line.get(..line.len().saturating_sub(8)).unwrap_or(line)
+            } else {
+                line
+            };
+            let line = if indent == 0 {
+                line.trim_start_matches(|c: char| c.is_ascii_digit())
+            } else {
+                line
+            };
             if !line.trim().is_empty() {
                 self.code.comment(&format!("{number:>5}  {}", line.trim()));
             }
@@ -53,11 +68,20 @@ impl Lowering<'_> {
             S::DeEdit(de_edit) => self.de_edit(de_edit),
             S::SetCondition(name, variable, truth) => {
                 let name = &self.program[*name];
-                if let Some(transfer) = if *truth { Some(&name.set_true) } else { name.set_false.as_ref() } {
-                    self.transfer(&Move { from: transfer.from.clone(), to: variable.clone() });
+                if let Some(transfer) = if *truth {
+                    Some(&name.set_true)
+                } else {
+                    name.set_false.as_ref()
+                } {
+                    self.transfer(&Move {
+                        from: transfer.from.clone(),
+                        to: variable.clone(),
+                    });
                 }
             }
-            S::Initialize(initialize) => self.initialize(&initialize.moves, initialize.target.subscripts.len()),
+            S::Initialize(initialize) => {
+                self.initialize(&initialize.moves, initialize.target.subscripts.len())
+            }
             S::Arithmetic(arithmetic) => self.arithmetic(arithmetic),
             S::Divide(divide) => self.divide(divide),
             S::If { arms, otherwise } => self.choose(arms, otherwise),
@@ -71,11 +95,21 @@ impl Lowering<'_> {
             S::Sentence(body) => self.sentence(body),
             S::NextSentence => self.code.jump(&self.exits.sentence),
             S::ExitParagraph => self.code.jump(&self.exits.paragraph),
-            S::GoTo(paragraph) => self.code.jump(&self.procedures.paragraphs[paragraph.index()]),
+            S::GoTo(paragraph) => self
+                .code
+                .jump(&self.procedures.paragraphs[paragraph.index()]),
             S::AlterableGoTo(first) => {
-                let (word, unaltered) = (&self.procedures.alterations[&self.paragraph], self.code.fresh());
+                let (word, unaltered) = (
+                    &self.procedures.alterations[&self.paragraph],
+                    self.code.fresh(),
+                );
                 emit!(self, "LDX {word}");
-                self.code.branch("BEQ", first.map_or(&unaltered, |first| &self.procedures.paragraphs[first.index()]));
+                self.code.branch(
+                    "BEQ",
+                    first.map_or(&unaltered, |first| {
+                        &self.procedures.paragraphs[first.index()]
+                    }),
+                );
                 emit!(self, "JMP 0,X");
                 self.code.land(&unaltered);
             }
@@ -103,9 +137,14 @@ impl Lowering<'_> {
             S::File(statement) => self.file_statement(statement),
             S::Fault(message) => self.fault(message),
             S::SetEnvironment { .. } => self.refuse("an environment variable"),
-            S::SetPointer { .. } | S::SetAddress { .. } | S::Allocate(_) | S::Free(_) => self.refuse("a pointer"),
+            S::SetPointer { .. } | S::SetAddress { .. } | S::Allocate(_) | S::Free(_) => {
+                self.refuse("a pointer")
+            }
             S::Sort(_) | S::TableSort(_) => self.refuse("SORT or MERGE"),
-            #[allow(unreachable_patterns, reason = "statements that only the native target has may be added")]
+            #[allow(
+                unreachable_patterns,
+                reason = "statements that only the native target has may be added"
+            )]
             _ => self.refuse("this statement"),
         }
     }

@@ -6,9 +6,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use cobol2rs_model::program::{Initial, ItemId, ModuleId, Storage as Section};
 
+use super::Lowering;
 use super::code::{line, printable};
 use super::pool::{self, directives};
-use super::Lowering;
 
 /// The largest item. Its lengths and subscripts then fit the runtime's signed words.
 pub const LARGEST: u32 = 32_000;
@@ -43,11 +43,16 @@ impl<'a> Lowering<'a> {
 
     fn records(&self) -> impl Iterator<Item = ItemId> + use<'a> {
         let items = (0..).map(ItemId).zip(&self.program.items);
-        items.filter(|(_, item)| item.parent.is_none()).map(|(id, _)| id)
+        items
+            .filter(|(_, item)| item.parent.is_none())
+            .map(|(id, _)| id)
     }
 
     pub(super) fn has_local_storage(&self, module: ModuleId) -> bool {
-        self.program[module].records.iter().any(|&record| self.program[record].storage == Section::Local)
+        self.program[module]
+            .records
+            .iter()
+            .any(|&record| self.program[record].storage == Section::Local)
     }
 
     /// The record that owns the storage of `item`: for an EXTERNAL one, the first of that name.
@@ -57,7 +62,8 @@ impl<'a> Lowering<'a> {
             return area;
         }
         let is_same = |&other: &ItemId| {
-            self.program[other].storage == Section::External && self.name(other).eq_ignore_ascii_case(self.name(area))
+            self.program[other].storage == Section::External
+                && self.name(other).eq_ignore_ascii_case(self.name(area))
         };
         self.records().find(is_same).unwrap_or(area)
     }
@@ -73,7 +79,13 @@ impl<'a> Lowering<'a> {
             Section::External => Group::External,
             _ => Group::Working(self.program[area].module),
         };
-        self.storage.areas.entry(group).or_default().entry(area).or_default().insert(item);
+        self.storage
+            .areas
+            .entry(group)
+            .or_default()
+            .entry(area)
+            .or_default()
+            .insert(item);
         let label = self.pool.label("", self.name(item));
         self.storage.labels.insert(item, label.clone());
         self.item_label(area);
@@ -84,12 +96,17 @@ impl<'a> Lowering<'a> {
     pub(super) fn pointer(&mut self, record: ItemId) -> String {
         let (area, pool) = (self.program.area_of(record), &mut self.pool);
         let name = self.program[area].name.as_deref().unwrap_or_default();
-        self.storage.pointers.entry(area).or_insert_with(|| pool.variable("at", name, 2)).clone()
+        self.storage
+            .pointers
+            .entry(area)
+            .or_insert_with(|| pool.variable("at", name, 2))
+            .clone()
     }
 
     fn extent(&self, item: ItemId) -> u32 {
         let item = &self.program[item];
-        item.size.saturating_mul(item.occurs.as_ref().map_or(1, |occurs| occurs.max))
+        item.size
+            .saturating_mul(item.occurs.as_ref().map_or(1, |occurs| occurs.max))
     }
 
     /// The size of the largest record that shares the area.
@@ -101,18 +118,32 @@ impl<'a> Lowering<'a> {
     /// The directives that reserve every area in use.
     pub(super) fn data(&mut self) -> String {
         let mut text = String::new();
-        for (area, items) in std::mem::take(&mut self.storage.areas).into_values().flatten() {
+        for (area, items) in std::mem::take(&mut self.storage.areas)
+            .into_values()
+            .flatten()
+        {
             let size = self.area_size(area);
             self.span = self.program[area].span;
             if size > LARGEST {
                 let name = self.name(area);
-                self.refuse(format!("`{name}`, which at {size} bytes is {} more than a record can be,", size - LARGEST));
+                self.refuse(format!(
+                    "`{name}`, which at {size} bytes is {} more than a record can be,",
+                    size - LARGEST
+                ));
             }
             let mut items: Vec<_> = items.into_iter().collect();
             items.sort_by_key(|&item| self.program[item].offset);
-            let ends = items.iter().skip(1).map(|&item| self.program[item].offset).chain([size]);
+            let ends = items
+                .iter()
+                .skip(1)
+                .map(|&item| self.program[item].offset)
+                .chain([size]);
             for (&item, end) in items.iter().zip(ends) {
-                let reserved = line(&self.storage.labels[&item], "RMB", &(end - self.program[item].offset).to_string());
+                let reserved = line(
+                    &self.storage.labels[&item],
+                    "RMB",
+                    &(end - self.program[item].offset).to_string(),
+                );
                 text += &match printable(&self.program[item].description) {
                     description if description.is_empty() => reserved,
                     description => format!("{:<39} ; {description}\n", reserved.trim_end()),
@@ -124,7 +155,9 @@ impl<'a> Lowering<'a> {
 
     /// Code that gives a group of records their initial values.
     pub(super) fn preset(&mut self, group: Group) {
-        let Some(areas) = self.storage.areas.get(&group) else { return };
+        let Some(areas) = self.storage.areas.get(&group) else {
+            return;
+        };
         let areas: Vec<_> = areas.keys().copied().collect();
         let (mut bytes, mut strides) = (Vec::new(), BTreeSet::new());
         for &area in &areas {
@@ -140,7 +173,8 @@ impl<'a> Lowering<'a> {
             if item.occurs.is_some() {
                 strides.insert(item.size as usize);
             }
-            if matches!(item.initial, Some(Initial::AddressOf(_))) && areas.contains(&self.area(id)) {
+            if matches!(item.initial, Some(Initial::AddressOf(_))) && areas.contains(&self.area(id))
+            {
                 self.span = item.span;
                 self.refuse("VALUE REFERENCE");
             }
@@ -155,17 +189,44 @@ impl<'a> Lowering<'a> {
 /// The steps that the runtime's `Preset` follows to store `bytes` at `start`.
 fn steps(bytes: &[u8], strides: &BTreeSet<usize>, start: &str) -> String {
     const LONGEST: usize = 0x3FFF;
-    let plain = |bytes: &[u8]| bytes.chunks(127).map(|part| pool::bytes(&part.len().to_string()) + &directives(part)).collect::<String>();
+    let plain = |bytes: &[u8]| {
+        bytes
+            .chunks(127)
+            .map(|part| pool::bytes(&part.len().to_string()) + &directives(part))
+            .collect::<String>()
+    };
     let (mut text, mut written, mut at) = (String::new(), 0, 0);
     while at < bytes.len() {
         let rest = &bytes[at..bytes.len().min(at + LONGEST)];
         let run = rest.iter().take_while(|&&byte| byte == rest[0]).count();
-        let repeated = |&stride: &usize| (rest.iter().zip(&bytes[at - stride..]).take_while(|(a, b)| a == b).count(), stride);
-        let (again, stride) = strides.iter().filter(|stride| (1..=at).contains(stride)).map(repeated).max().unwrap_or_default();
+        let repeated = |&stride: &usize| {
+            (
+                rest.iter()
+                    .zip(&bytes[at - stride..])
+                    .take_while(|(a, b)| a == b)
+                    .count(),
+                stride,
+            )
+        };
+        let (again, stride) = strides
+            .iter()
+            .filter(|stride| (1..=at).contains(stride))
+            .map(repeated)
+            .max()
+            .unwrap_or_default();
         let (count, step) = if again > run.max(7) {
-            (again, pool::words(&format!("$C000+{again},{start}+{}", (at - stride).min(0xFFFF))))
+            (
+                again,
+                pool::words(&format!(
+                    "$C000+{again},{start}+{}",
+                    (at - stride).min(0xFFFF)
+                )),
+            )
         } else if run > 4 {
-            (run, pool::words(&format!("$8000+{run}")) + &pool::bytes(&format!("${:02X}", rest[0])))
+            (
+                run,
+                pool::words(&format!("$8000+{run}")) + &pool::bytes(&format!("${:02X}", rest[0])),
+            )
         } else {
             at += 1;
             continue;

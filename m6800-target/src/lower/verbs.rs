@@ -1,9 +1,10 @@
 //! STRING, UNSTRING and INSPECT.
 
-use cobol2rs_model::program::{
-    Expr, Inspect, InspectAction, InspectBounds, InspectPattern, Number, Reference, StringStatement, Text, Unstring,
-};
 use cobol_rt::format::Encoding;
+use cobol2rs_model::program::{
+    Expr, Inspect, InspectAction, InspectBounds, InspectPattern, Number, Reference,
+    StringStatement, Text, Unstring,
+};
 
 use super::number::{Mode, zoned};
 use super::operand::{Operand, Shape};
@@ -12,7 +13,11 @@ use super::{Lowering, pool};
 impl Lowering<'_> {
     /// Starts a STRING or UNSTRING in `text`, going to `outside` if the pointer is.
     fn start_at(&mut self, text: &Operand, pointer: &Option<Reference>, outside: &str) {
-        self.integer(&pointer.clone().map_or(Expr::Literal(Number::integer(1)), Expr::Item));
+        self.integer(
+            &pointer
+                .clone()
+                .map_or(Expr::Literal(Number::integer(1)), Expr::Item),
+        );
         self.call("StartAt", text);
         self.code.branch("BCS", outside);
     }
@@ -51,7 +56,10 @@ impl Lowering<'_> {
             list += &pool::words(&self.text_descriptor(Some(&delimiter.text)));
             list += &pool::bytes(if delimiter.all { "1" } else { "0" });
         }
-        let list = (!list.is_empty()).then(|| self.pool.constant("delimiters", "", list + &pool::words("0")));
+        let list = (!list.is_empty()).then(|| {
+            self.pool
+                .constant("delimiters", "", list + &pool::words("0"))
+        });
         let filled = self.pool.shared("filled".to_owned(), 0, 2);
         self.start_at(&source, &unstring.pointer, &outside);
         if unstring.tallying.is_some() {
@@ -103,7 +111,10 @@ impl Lowering<'_> {
     pub(super) fn inspect(&mut self, Inspect { subject, action }: &Inspect) {
         // A signed item is inspected as a copy of its digits, and then gets its sign back.
         let signed = match subject {
-            Text::Item(item) => self.format_of(item).filter(|format| format.signed && matches!(format.encoding, Encoding::Zoned(_))).map(|format| (item, format)),
+            Text::Item(item) => self
+                .format_of(item)
+                .filter(|format| format.signed && matches!(format.encoding, Encoding::Zoned(_)))
+                .map(|format| (item, format)),
             _ => None,
         };
         let Some((item, format)) = signed else {
@@ -111,7 +122,10 @@ impl Lowering<'_> {
             return self.scan(&subject, action);
         };
         let item = self.locate(item);
-        let copy = self.temporary(format.digits.into(), Shape::Number(zoned(format.digits.into(), format.scale.into(), false)));
+        let copy = self.temporary(
+            format.digits.into(),
+            Shape::Number(zoned(format.digits.into(), format.scale.into(), false)),
+        );
         self.get(&item);
         self.fit("ToRaw", &copy, Mode::default());
         self.scan(&copy, action);
@@ -120,7 +134,14 @@ impl Lowering<'_> {
             emit!(self, "LDAA Sign", "PSHA");
             self.get(&copy);
             emit!(self, "PULA", "STAA Sign");
-            self.fit("ToRaw", &item, Mode { keep_sign: true, ..Mode::default() });
+            self.fit(
+                "ToRaw",
+                &item,
+                Mode {
+                    keep_sign: true,
+                    ..Mode::default()
+                },
+            );
         }
     }
 
@@ -173,9 +194,16 @@ impl Lowering<'_> {
     }
 
     /// A phrase as `runtime/strings.asm` lays it out.
-    fn phrase(&mut self, number: usize, kind: &str, [pattern, by]: [Option<&Text>; 2], bounds: &InspectBounds) -> String {
+    fn phrase(
+        &mut self,
+        number: usize,
+        kind: &str,
+        [pattern, by]: [Option<&Text>; 2],
+        bounds: &InspectBounds,
+    ) -> String {
         let state = self.pool.shared(format!("phrase{number}"), 0, 6);
-        let texts = [pattern, by, bounds.before.as_ref(), bounds.after.as_ref()].map(|text| self.text_descriptor(text));
+        let texts = [pattern, by, bounds.before.as_ref(), bounds.after.as_ref()]
+            .map(|text| self.text_descriptor(text));
         pool::bytes(kind) + &pool::words(&format!("{state},{}", texts.join(",")))
     }
 }

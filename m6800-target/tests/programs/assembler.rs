@@ -10,9 +10,15 @@ fn faults_are_reported_with_their_line() {
         (" LDAA -1,X", "line 1: `-1` is -1, outside 0 to 255"),
         (" JMP AWAY", "line 1: `AWAY` is not defined"),
         ("L NOP\nL NOP", "line 2: `L` is defined twice"),
-        (" BRA *+130", "line 1: `*+130` is 128 bytes away, too far for a branch"),
+        (
+            " BRA *+130",
+            "line 1: `*+130` is 128 bytes away, too far for a branch",
+        ),
         (" FCB 1/0", "line 1: `1/0` has no value"),
-        (" FCC /open", "line 1: FCC needs ASCII text between two equal delimiters"),
+        (
+            " FCC /open",
+            "line 1: FCC needs ASCII text between two equal delimiters",
+        ),
         (" ORG $FFFF\n FDB 0", "line 2: the code runs past $FFFF"),
         (" NOP\n ORG 0\n NOP", "line 3: $0000 already holds code"),
     ] {
@@ -22,8 +28,17 @@ fn faults_are_reported_with_their_line() {
 
 #[test]
 fn a_call_to_page_zero_is_extended() {
-    let object = assemble(" NAM T\nLOW EQU $10\n ORG $100\nGO JSR LOW\n LDAA LOW ; direct\n END GO").unwrap();
-    assert_eq!(object.s_records(), "S004000054A7\nS1080100BD0010961083\nS9030100FB\n");
-    assert!(object.listing().contains("0100 BD0010        9  GO JSR LOW\n0103 9610          3"));
+    let object =
+        assemble(" NAM T\nLOW EQU $10\n ORG $100\nGO JSR LOW\n LDAA LOW ; direct\n END GO")
+            .unwrap();
+    assert_eq!(
+        object.s_records(),
+        "S004000054A7\nS1080100BD0010961083\nS9030100FB\n"
+    );
+    assert!(
+        object
+            .listing()
+            .contains("0100 BD0010        9  GO JSR LOW\n0103 9610          3")
+    );
     assert_eq!(object.symbol_table(), "$0010  LOW\n$0100  GO\n");
 }

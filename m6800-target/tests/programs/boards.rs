@@ -6,11 +6,17 @@ use cobol2rs_syntax::Dialect;
 
 use crate::support::{Bench, compile, program, try_compile, with_data};
 
-const MOVED: Bare = Bare { rom: 0xF000, ram: (0x4000, 0x4FFF), acia: 0x2000 };
+const MOVED: Bare = Bare {
+    rom: 0xF000,
+    ram: (0x4000, 0x4FFF),
+    acia: 0x2000,
+};
 const BOARDS: [Board; 3] = [Board::Exorciser, Board::Swtpc, Board::Bare(MOVED)];
 
 fn refusal(source: &str, board: Board) -> String {
-    try_compile(source, Dialect::Gnu, board).err().expect("the program is refused")
+    try_compile(source, Dialect::Gnu, board)
+        .err()
+        .expect("the program is refused")
 }
 
 #[test]
@@ -20,23 +26,42 @@ fn every_board_has_a_console_and_asks_for_the_date() {
         "ACCEPT WHO. ACCEPT TODAY FROM DATE. DISPLAY 'HELLO ' WHO TODAY. ACCEPT WHO. DISPLAY WHO '.'",
     );
     for board in BOARDS {
-        let mut bench = Bench { typed: ["ADX\x08A", "780320"].into(), ..Bench::default() };
-        assert_eq!(bench.output(&compile(&source, board)), "DATE (YYMMDD)? HELLO ADA  780320\n     .\n");
+        let mut bench = Bench {
+            typed: ["ADX\x08A", "780320"].into(),
+            ..Bench::default()
+        };
+        assert_eq!(
+            bench.output(&compile(&source, board)),
+            "DATE (YYMMDD)? HELLO ADA  780320\n     .\n"
+        );
     }
 }
 
 #[test]
 fn every_board_sees_the_break_key_once() {
-    let source = program("", "AGAIN. DISPLAY 'X'. IF BREAK-KEY EQUALS 'N' GO TO AGAIN.\nDISPLAY BREAK-KEY. STOP RUN.");
+    let source = program(
+        "",
+        "AGAIN. DISPLAY 'X'. IF BREAK-KEY EQUALS 'N' GO TO AGAIN.\nDISPLAY BREAK-KEY. STOP RUN.",
+    );
     for board in BOARDS {
         let compiled = try_compile(&source, Dialect::M6800, board).unwrap();
-        assert_eq!(Bench { break_after: Some(6), ..Bench::default() }.output(&compiled), "X\nX\nX\nN\n");
+        assert_eq!(
+            Bench {
+                break_after: Some(6),
+                ..Bench::default()
+            }
+            .output(&compiled),
+            "X\nX\nX\nN\n"
+        );
     }
 }
 
 #[test]
 fn a_bare_image_lies_in_its_rom_and_starts_from_the_reset_vector() {
-    let compiled = compile(&with_data("77 N PIC 9 VALUE 4.", "ADD 1 TO N. DISPLAY N."), Board::Bare(MOVED));
+    let compiled = compile(
+        &with_data("77 N PIC 9 VALUE 4.", "ADD 1 TO N. DISPLAY N."),
+        Board::Bare(MOVED),
+    );
     let segments = compiled.image.object().segments();
     assert_eq!(segments[0].0, 0xF000);
     assert_eq!(segments[1..], [(0xFFF8, [0xF0, 0x00].repeat(4))]);
@@ -53,15 +78,36 @@ fn only_the_routines_in_use_are_linked() {
 
 #[test]
 fn a_program_that_does_not_fit_is_told_by_how_much() {
-    let source = |size| with_data(&format!("77 BIG PIC X({size}). 77 MORE PIC X(30000)."), "DISPLAY BIG MORE.");
+    let source = |size| {
+        with_data(
+            &format!("77 BIG PIC X({size}). 77 MORE PIC X(30000)."),
+            "DISPLAY BIG MORE.",
+        )
+    };
     let message = refusal(&source(30000), Board::Exorciser);
-    let excess = message.split("exorciser board by ").nth(1).and_then(|rest| rest.split(' ').next());
-    let excess: usize = excess.unwrap_or_else(|| panic!("{message}")).parse().unwrap();
+    let excess = message
+        .split("exorciser board by ")
+        .nth(1)
+        .and_then(|rest| rest.split(' ').next());
+    let excess: usize = excess
+        .unwrap_or_else(|| panic!("{message}"))
+        .parse()
+        .unwrap();
     assert!(refusal(&source(30001 - excess), Board::Exorciser).contains("by 1 bytes"));
-    assert_eq!(Bench::default().output(&compile(&source(30000 - excess), Board::Exorciser)).len(), 60001 - excess);
+    assert_eq!(
+        Bench::default()
+            .output(&compile(&source(30000 - excess), Board::Exorciser))
+            .len(),
+        60001 - excess
+    );
 
-    let tiny = Board::Bare(Bare { rom: 0xFFC0, ..MOVED });
-    assert!(refusal(&program("", "DISPLAY 'HELLO'."), tiny).contains("bytes of ROM, and there are 64"));
+    let tiny = Board::Bare(Bare {
+        rom: 0xFFC0,
+        ..MOVED
+    });
+    assert!(
+        refusal(&program("", "DISPLAY 'HELLO'."), tiny).contains("bytes of ROM, and there are 64")
+    );
     assert!(refusal(&source(1), Board::Bare(MOVED)).contains("bytes of RAM, and there are 4096"));
 }
 
@@ -75,19 +121,38 @@ fn what_is_missing_is_named() {
         program(&declarations, "OPEN OUTPUT F.")
     };
     assert!(refusal(&file("'DATA'"), Board::Swtpc).contains("the swtpc board has no disk"));
-    assert!(refusal(&file("PRINTER"), Board::Bare(MOVED)).contains("the bare board has no printer"));
-    let numbers = |statement| with_data("77 N PIC 9(9)V9. 77 M PIC 999. 77 F COMP-2. 77 P POINTER.", statement);
+    assert!(
+        refusal(&file("PRINTER"), Board::Bare(MOVED)).contains("the bare board has no printer")
+    );
+    let numbers = |statement| {
+        with_data(
+            "77 N PIC 9(9)V9. 77 M PIC 999. 77 F COMP-2. 77 P POINTER.",
+            statement,
+        )
+    };
     for (source, feature) in [
         (file("'DATA' RELATIVE"), "a relative file"),
-        (file("'DATA' INDEXED RECORD KEY K ALTERNATE KEY L"), "an alternate key"),
+        (
+            file("'DATA' INDEXED RECORD KEY K ALTERNATE KEY L"),
+            "an alternate key",
+        ),
         (numbers("COMPUTE N = FUNCTION SQRT (N)."), "FUNCTION SQRT"),
-        (numbers("COMPUTE N = N ** N."), "an exponent that may not be an integer"),
-        (numbers("COMPUTE N = N ** M."), "more than 150 digits or 120 decimal places"),
+        (
+            numbers("COMPUTE N = N ** N."),
+            "an exponent that may not be an integer",
+        ),
+        (
+            numbers("COMPUTE N = N ** M."),
+            "more than 150 digits or 120 decimal places",
+        ),
         (numbers("ADD 1 TO F."), "floating point"),
         (numbers("SET P TO NULL."), "a pointer"),
     ] {
         let message = refusal(&source, Board::Exorciser);
-        assert!(message.contains(&format!("{feature} on the 6800 is not supported")), "{message}");
+        assert!(
+            message.contains(&format!("{feature} on the 6800 is not supported")),
+            "{message}"
+        );
     }
 }
 
@@ -95,15 +160,27 @@ fn what_is_missing_is_named() {
 fn a_run_that_goes_wrong_stops_at_its_line() {
     let data = "01 T. 05 E PIC X OCCURS 3. 77 N PIC 9 VALUE 4.";
     for (procedures, expected) in [
-        ("DISPLAY 1.\nDISPLAY E (N).", "5: a subscript is out of range for E"),
-        ("IF N > 0\nDISPLAY T (2:N).", "5: reference modification is outside T"),
-        ("P.\nDISPLAY 1.\nPERFORM Q.\nQ. PERFORM P.", "the stack outgrew"),
+        (
+            "DISPLAY 1.\nDISPLAY E (N).",
+            "5: a subscript is out of range for E",
+        ),
+        (
+            "IF N > 0\nDISPLAY T (2:N).",
+            "5: reference modification is outside T",
+        ),
+        (
+            "P.\nDISPLAY 1.\nPERFORM Q.\nQ. PERFORM P.",
+            "the stack outgrew",
+        ),
         ("MOVE 3 TO RETURN-CODE. STOP RUN.", "4: status 3"),
     ] {
         for board in BOARDS {
             let compiled = compile(&with_data(data, procedures), board);
             let ending = compiled.describe(&Bench::default().run(&compiled));
-            assert!(ending.contains(expected) && !ending.starts_with('0'), "{ending}");
+            assert!(
+                ending.contains(expected) && !ending.starts_with('0'),
+                "{ending}"
+            );
         }
     }
 }
@@ -111,7 +188,12 @@ fn a_run_that_goes_wrong_stops_at_its_line() {
 #[test]
 fn a_cycle_limit_ends_an_endless_loop() {
     let compiled = compile(&program("", "DISPLAY 1.\nP. GO TO P."), Board::Exorciser);
-    let run = emulator::run(&compiled.image, &mut Bench::default(), &mut Default::default(), Some(50_000));
+    let run = emulator::run(
+        &compiled.image,
+        &mut Bench::default(),
+        &mut Default::default(),
+        Some(50_000),
+    );
     assert!(matches!(run.ending, Err(Stop::CycleLimit(50_000))) && run.cycles < 50_013);
     assert!(compiled.describe(&run).starts_with("5: "));
 }
@@ -127,8 +209,18 @@ fn an_illegal_opcode_stops_at_its_line() {
 
 #[test]
 fn more_ranges_than_a_byte_can_number() {
-    let performs: String = (0..300).map(|number| format!("PERFORM P{number}.\n")).collect();
-    let paragraphs: String = (0..300).map(|number| format!("P{number}. ADD 1 TO N.\n")).collect();
-    let source = with_data("77 N PIC 999 VALUE 0.", &format!("{performs}{paragraphs}LAST-ONE. DISPLAY N."));
-    assert_eq!(Bench::default().output(&compile(&source, Board::Exorciser)), "600\n");
+    let performs: String = (0..300)
+        .map(|number| format!("PERFORM P{number}.\n"))
+        .collect();
+    let paragraphs: String = (0..300)
+        .map(|number| format!("P{number}. ADD 1 TO N.\n"))
+        .collect();
+    let source = with_data(
+        "77 N PIC 999 VALUE 0.",
+        &format!("{performs}{paragraphs}LAST-ONE. DISPLAY N."),
+    );
+    assert_eq!(
+        Bench::default().output(&compile(&source, Board::Exorciser)),
+        "600\n"
+    );
 }

@@ -24,16 +24,23 @@ fn record(key: usize) -> Vec<u8> {
 fn a_key_is_found_without_a_scan() {
     let cycles_to_read = |count: usize| {
         let mut bench = Bench::default();
-        let load = format!("OPEN OUTPUT F. PERFORM VARYING K FROM 1 BY 1 UNTIL K > {count} WRITE R END-PERFORM.");
+        let load = format!(
+            "OPEN OUTPUT F. PERFORM VARYING K FROM 1 BY 1 UNTIL K > {count} WRITE R END-PERFORM."
+        );
         bench.output(&with_file(INDEXED, &load));
         let step = count / 16;
-        let read = format!("OPEN INPUT F. PERFORM 16 TIMES ADD {step} TO N MOVE N TO K READ F INVALID DISPLAY K END-READ END-PERFORM.");
+        let read = format!(
+            "OPEN INPUT F. PERFORM 16 TIMES ADD {step} TO N MOVE N TO K READ F INVALID DISPLAY K END-READ END-PERFORM."
+        );
         let run = bench.run(&with_file(INDEXED, &read));
         assert!(run.ending.is_ok() && bench.shown.is_empty());
         run.cycles
     };
     let (small, large) = (cycles_to_read(32), cycles_to_read(1024));
-    assert!(large < 3 * small, "32 times the records: {small} cycles, then {large}");
+    assert!(
+        large < 3 * small,
+        "32 times the records: {small} cycles, then {large}"
+    );
 }
 
 #[test]
@@ -43,12 +50,22 @@ fn a_full_diskette_is_a_status_and_keeps_what_was_accepted() {
             PERFORM UNTIL FS NOT = '00' MOVE N TO K WRITE R ADD 1 TO N END-PERFORM.
             DISPLAY FS N. CLOSE F. DISPLAY FS.";
         let (compiled, mut bench) = (with_file(clauses, fill), Bench::default());
-        bench.disk.insert("BALLAST.DF".to_owned(), vec![0; 3950 * 128]);
+        bench
+            .disk
+            .insert("BALLAST.DF".to_owned(), vec![0; 3950 * 128]);
         let shown = bench.output(&compiled);
         let accepted = shown[2..6].parse::<usize>().unwrap() - 1;
-        assert!(shown.starts_with(status) && shown.ends_with("\n00\n") && accepted > 20, "{shown}");
-        let kept = compiled.image.files()[0].decode(&bench.disk["PARTS.DA"]).unwrap();
-        assert_eq!(kept.concat(), (0..accepted).flat_map(record).collect::<Vec<_>>());
+        assert!(
+            shown.starts_with(status) && shown.ends_with("\n00\n") && accepted > 20,
+            "{shown}"
+        );
+        let kept = compiled.image.files()[0]
+            .decode(&bench.disk["PARTS.DA"])
+            .unwrap();
+        assert_eq!(
+            kept.concat(),
+            (0..accepted).flat_map(record).collect::<Vec<_>>()
+        );
     }
 }
 
@@ -58,15 +75,26 @@ const LIST: &str = "OPEN INPUT F. DISPLAY FS. PERFORM UNTIL FS NOT = '00' READ F
 #[test]
 fn version_1_files_are_read_and_others_refused() {
     for (clauses, bytes, expected) in [
-        ("", &include_bytes!("../fixtures/sequential-1.df")[..], "00\n0003\n0001\n0002\n"),
-        (INDEXED, &include_bytes!("../fixtures/indexed-1.df")[..], "00\n0001\n0002\n0003\n"),
+        (
+            "",
+            &include_bytes!("../fixtures/sequential-1.df")[..],
+            "00\n0003\n0001\n0002\n",
+        ),
+        (
+            INDEXED,
+            &include_bytes!("../fixtures/indexed-1.df")[..],
+            "00\n0001\n0002\n0003\n",
+        ),
     ] {
         let (compiled, mut bench) = (with_file(clauses, LIST), Bench::default());
         bench.disk.insert("PARTS.DA".to_owned(), bytes.to_vec());
         assert_eq!(bench.output(&compiled), expected);
         bench.disk.get_mut("PARTS.DA").unwrap()[3] = 2;
         assert_eq!(bench.output(&compiled), "39\n");
-        assert_eq!(compiled.image.files()[0].decode(&bench.disk["PARTS.DA"]), None);
+        assert_eq!(
+            compiled.image.files()[0].decode(&bench.disk["PARTS.DA"]),
+            None
+        );
     }
 }
 
@@ -74,7 +102,14 @@ fn version_1_files_are_read_and_others_refused() {
 fn make_fixtures() {
     for (clauses, name) in [("", "sequential"), (INDEXED, "indexed")] {
         let mut bench = Bench::default();
-        bench.output(&with_file(clauses, "OPEN OUTPUT F. MOVE '0003' TO R. WRITE R. MOVE 1 TO K. WRITE R. MOVE 2 TO K. WRITE R."));
-        std::fs::write(format!("tests/fixtures/{name}-1.df"), &bench.disk["PARTS.DA"]).unwrap();
+        bench.output(&with_file(
+            clauses,
+            "OPEN OUTPUT F. MOVE '0003' TO R. WRITE R. MOVE 1 TO K. WRITE R. MOVE 2 TO K. WRITE R.",
+        ));
+        std::fs::write(
+            format!("tests/fixtures/{name}-1.df"),
+            &bench.disk["PARTS.DA"],
+        )
+        .unwrap();
     }
 }

@@ -22,10 +22,14 @@ fn for_dasm(source: &str) -> String {
             "FCB" => format!("dc.b {operand}"),
             "FDB" => format!("dc.w {operand}"),
             "RMB" => format!("ds.b {operand}"),
-            "ORG" if operand == "$0020" => format!("seg.u zero
- ORG {operand}"),
-            "ORG" => format!("seg code
- ORG {operand}"),
+            "ORG" if operand == "$0020" => format!(
+                "seg.u zero
+ ORG {operand}"
+            ),
+            "ORG" => format!(
+                "seg code
+ ORG {operand}"
+            ),
             "FCC" => {
                 let codes = operand[1..operand.len() - 1]
                     .bytes()
@@ -55,7 +59,11 @@ pub fn check_against_dasm(object: &Object) {
         assert_eq!(differs.map(|at| at + usize::from(*address)), None);
     }
     // dasm also writes zeros for the RAM that follows.
-    assert!(theirs[flat(object, segments[0].0).len()..].iter().all(|&byte| byte == 0));
+    assert!(
+        theirs[flat(object, segments[0].0).len()..]
+            .iter()
+            .all(|&byte| byte == 0)
+    );
 }
 
 pub fn check_against_srecord(object: &Object) {

@@ -29,15 +29,28 @@ fn a_compiled_program_prints_the_same_on_mame() {
     let compiled = compile(&with_data(DATA, PROCEDURES), Board::Swtpc);
     let ours = Bench::default().output(&compiled);
     assert_eq!(ours.lines().count(), 6, "{ours}");
-    let Some(trace) = crate::mame::run(compiled.image.object(), 0) else { return };
-    assert_eq!(String::from_utf8_lossy(&trace.serial).replace("\r\n\0", "\n"), ours);
+    let Some(trace) = crate::mame::run(compiled.image.object(), 0) else {
+        return;
+    };
+    assert_eq!(
+        String::from_utf8_lossy(&trace.serial).replace("\r\n\0", "\n"),
+        ours
+    );
 }
 
 #[test]
 fn compiled_programs_assemble_the_same_in_dasm() {
     let stockroom = std::fs::read_to_string("../examples/stockroom/stockroom.cbl").unwrap();
-    let stockroom = crate::support::try_compile(&stockroom, cobol2rs_syntax::Dialect::M6800, Board::Exorciser).unwrap();
-    for compiled in [stockroom, compile(&with_data(DATA, PROCEDURES), Board::Swtpc)] {
+    let stockroom = crate::support::try_compile(
+        &stockroom,
+        cobol2rs_syntax::Dialect::M6800,
+        Board::Exorciser,
+    )
+    .unwrap();
+    for compiled in [
+        stockroom,
+        compile(&with_data(DATA, PROCEDURES), Board::Swtpc),
+    ] {
         check_against_dasm(compiled.image.object());
         check_against_srecord(compiled.image.object());
     }

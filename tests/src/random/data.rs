@@ -20,12 +20,18 @@ pub struct Field {
 }
 
 fn repeated(symbol: &str, count: u32) -> String {
-    if count == 0 { String::new() } else { format!("{symbol}({count})") }
+    if count == 0 {
+        String::new()
+    } else {
+        format!("{symbol}({count})")
+    }
 }
 
 impl Generator {
     pub(super) fn data(&mut self) -> String {
-        let mut text = "77 I PIC 9 VALUE 1.\n77 J PIC S9(4) COMP VALUE 2.\n77 TURNS PIC 99 VALUE 0.\n".to_owned();
+        let mut text =
+            "77 I PIC 9 VALUE 1.\n77 J PIC S9(4) COMP VALUE 2.\n77 TURNS PIC 99 VALUE 0.\n"
+                .to_owned();
         let mut description = String::new();
         for number in 0..12 {
             // Items of one format take the quick paths.
@@ -37,10 +43,26 @@ impl Generator {
             });
             (field.name, field.is_table) = (format!("N{number}"), self.chance(15));
             field.group = (field.is_table || self.chance(50)).then(|| format!("G{number}"));
-            let value = if description.contains("P(") { "0".to_owned() } else { self.literal(field.whole, field.places, field.signed) };
-            let occurs = if field.is_table { format!(" OCCURS {ELEMENTS}") } else { String::new() };
-            let start = field.group.as_ref().map_or("77".to_owned(), |group| format!("01 {group}.\n  05"));
-            writeln!(text, "{start} {} PIC {description}{occurs} VALUE {value}.", field.name).unwrap();
+            let value = if description.contains("P(") {
+                "0".to_owned()
+            } else {
+                self.literal(field.whole, field.places, field.signed)
+            };
+            let occurs = if field.is_table {
+                format!(" OCCURS {ELEMENTS}")
+            } else {
+                String::new()
+            };
+            let start = field
+                .group
+                .as_ref()
+                .map_or("77".to_owned(), |group| format!("01 {group}.\n  05"));
+            writeln!(
+                text,
+                "{start} {} PIC {description}{occurs} VALUE {value}.",
+                field.name
+            )
+            .unwrap();
             self.numbers.push(field);
         }
         for number in 0..4 {
@@ -57,16 +79,35 @@ impl Generator {
                 _ => format!("X({size})"),
             };
             writeln!(text, "77 T{number} PIC {picture} VALUE SPACES.").unwrap();
-            self.texts.push(Field { name: format!("T{number}"), is_table: false, group: None, whole: size, places: 0, signed: false });
+            self.texts.push(Field {
+                name: format!("T{number}"),
+                is_table: false,
+                group: None,
+                whole: size,
+                places: 0,
+                signed: false,
+            });
         }
         text
     }
 
     /// A numeric item, and its picture and usage.
     fn number(&mut self) -> (Field, String) {
-        let most = if self.reach == Reach::Motorola { 15 } else { 18 };
-        let digits = if self.chance(70) { self.random.u32(1..9) } else { self.random.u32(1..=most) };
-        let places = if self.chance(45) { 0 } else { self.random.u32(..=digits) };
+        let most = if self.reach == Reach::Motorola {
+            15
+        } else {
+            18
+        };
+        let digits = if self.chance(70) {
+            self.random.u32(1..9)
+        } else {
+            self.random.u32(1..=most)
+        };
+        let places = if self.chance(45) {
+            0
+        } else {
+            self.random.u32(..=digits)
+        };
         let (signed, whole) = (self.chance(65), digits - places);
         let sign = if signed { "S" } else { "" };
         let may_scale = self.reach == Reach::Everything && digits < 15 && self.chance(15);
@@ -81,25 +122,57 @@ impl Generator {
             (Reach::Motorola, _) | (_, 2..4) => " COMP",
             (Reach::Everything, 4) if !may_scale => " COMP-5",
             (_, 5..8) => " COMP-3",
-            _ if signed => self.one_of(&[" SIGN LEADING", " SIGN LEADING SEPARATE", " SIGN TRAILING SEPARATE"]),
+            _ if signed => self.one_of(&[
+                " SIGN LEADING",
+                " SIGN LEADING SEPARATE",
+                " SIGN TRAILING SEPARATE",
+            ]),
             _ => "",
         };
-        (Field { name: String::new(), is_table: false, group: None, whole, places, signed }, picture + usage)
+        (
+            Field {
+                name: String::new(),
+                is_table: false,
+                group: None,
+                whole,
+                places,
+                signed,
+            },
+            picture + usage,
+        )
     }
 
     fn edited_picture(&mut self) -> (Field, String) {
-        let (suppressed, places) = (self.random.u32(..7), if self.chance(40) { 0 } else { self.random.u32(1..4) });
+        let (suppressed, places) = (
+            self.random.u32(..7),
+            if self.chance(40) {
+                0
+            } else {
+                self.random.u32(1..4)
+            },
+        );
         let nines = self.random.u32(u32::from(suppressed == 0)..3);
         let symbol = self.one_of(&["Z", "Z", "*", "$", "+", "-"]);
-        let (floats, has_sign) = (suppressed > 0 && "$+-".contains(symbol), suppressed > 0 && "+-".contains(symbol));
-        let sign = if has_sign { "" } else { self.one_of(&["", "<+", "<-", "+", "-", "CR", "DB"]) };
+        let (floats, has_sign) = (
+            suppressed > 0 && "$+-".contains(symbol),
+            suppressed > 0 && "+-".contains(symbol),
+        );
+        let sign = if has_sign {
+            ""
+        } else {
+            self.one_of(&["", "<+", "<-", "+", "-", "CR", "DB"])
+        };
         let mut picture = sign.strip_prefix('<').unwrap_or_default().to_owned();
         if floats {
             picture += symbol;
         } else if self.chance(20) && (self.reach == Reach::Everything || picture.is_empty()) {
             picture += "$";
         }
-        let insertion = if self.reach == Reach::Standard { "," } else { self.one_of(&[",", ",", "B", "/", "0"]) };
+        let insertion = if self.reach == Reach::Standard {
+            ","
+        } else {
+            self.one_of(&[",", ",", "B", "/", "0"])
+        };
         let is_grouped = self.chance(50);
         for left in (1..=suppressed + nines).rev() {
             picture += if left > nines { symbol } else { "9" };
@@ -108,23 +181,43 @@ impl Generator {
             }
         }
         if places > 0 {
-            let fraction = if nines == 0 && self.chance(50) { symbol } else { "9" };
+            let fraction = if nines == 0 && self.chance(50) {
+                symbol
+            } else {
+                "9"
+            };
             picture += &format!(".{}", fraction.repeat(places as usize));
         }
         if !sign.starts_with('<') {
             picture += sign;
         }
-        if !picture.contains('*') && (self.chance(15) || picture.bytes().all(|symbol| symbol == b'9')) {
+        if !picture.contains('*')
+            && (self.chance(15) || picture.bytes().all(|symbol| symbol == b'9'))
+        {
             picture += " BLANK WHEN ZERO";
         }
         let signed = has_sign || !sign.is_empty();
-        (Field { name: String::new(), is_table: false, group: None, whole: suppressed + nines, places, signed }, picture)
+        (
+            Field {
+                name: String::new(),
+                is_table: false,
+                group: None,
+                whole: suppressed + nines,
+                places,
+                signed,
+            },
+            picture,
+        )
     }
 
     /// A literal with at most so many digits on each side of the point, often at an edge.
     pub(super) fn literal(&mut self, whole: u32, places: u32, signed: bool) -> String {
         let style = self.random.u32(..10);
-        let (whole, places) = if style == 0 { (whole, places) } else { (self.random.u32(..=whole), self.random.u32(..=places)) };
+        let (whole, places) = if style == 0 {
+            (whole, places)
+        } else {
+            (self.random.u32(..=whole), self.random.u32(..=places))
+        };
         let mut digits = |count| -> String {
             let digit = |random: &mut fastrand::Rng| match style {
                 0 => '9',
@@ -139,6 +232,10 @@ impl Generator {
             (whole, fraction) => format!("{whole}.{fraction}"),
         };
         let is_zero = text.bytes().all(|byte| b"0.".contains(&byte));
-        if signed && !is_zero && self.chance(40) { format!("-{text}") } else { text }
+        if signed && !is_zero && self.chance(40) {
+            format!("-{text}")
+        } else {
+            text
+        }
     }
 }

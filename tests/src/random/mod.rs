@@ -51,7 +51,14 @@ pub fn name(seed: u64) -> String {
 /// The program for `seed`, which is the same on every machine.
 pub fn program(seed: u64, reach: Reach) -> String {
     let random = Rng::with_seed(seed);
-    let mut generator = Generator { random, reach, numbers: Vec::new(), edited: Vec::new(), texts: Vec::new(), count: 0 };
+    let mut generator = Generator {
+        random,
+        reach,
+        numbers: Vec::new(),
+        edited: Vec::new(),
+        texts: Vec::new(),
+        count: 0,
+    };
     let (name, data) = (name(seed), generator.data());
     let procedures = generator.procedures();
     format!(
@@ -62,7 +69,12 @@ pub fn program(seed: u64, reach: Reach) -> String {
 
 /// One source with the programs of all these seeds, and a main program that calls each in turn.
 pub fn driver(seeds: impl Iterator<Item = u64> + Clone, reach: Reach) -> String {
-    let calls: String = seeds.clone().map(|seed| format!("    CALL \"{}\"\n", name(seed))).collect();
+    let calls: String = seeds
+        .clone()
+        .map(|seed| format!("    CALL \"{}\"\n", name(seed)))
+        .collect();
     let programs: String = seeds.map(|seed| program(seed, reach)).collect();
-    format!("IDENTIFICATION DIVISION.\nPROGRAM-ID. DRIVER.\nPROCEDURE DIVISION.\n{calls}    STOP RUN.\nEND PROGRAM DRIVER.\n{programs}")
+    format!(
+        "IDENTIFICATION DIVISION.\nPROGRAM-ID. DRIVER.\nPROCEDURE DIVISION.\n{calls}    STOP RUN.\nEND PROGRAM DRIVER.\n{programs}"
+    )
 }

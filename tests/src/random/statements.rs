@@ -17,31 +17,56 @@ impl Generator {
             for _ in 0..self.random.u32(3..7) {
                 text += &self.sentence(true);
             }
-            let later = |random: &mut fastrand::Rng| format!("STEP-{}", random.u32(paragraph + 1..=PARAGRAPHS));
+            let later = |random: &mut fastrand::Rng| {
+                format!("STEP-{}", random.u32(paragraph + 1..=PARAGRAPHS))
+            };
             let (first, second) = (later(&mut self.random), later(&mut self.random));
             match self.random.u32(..10) {
                 0 => writeln!(text, "    IF {} GO TO {first}.", self.condition(1)),
                 1 => writeln!(text, "    GO TO {first} {second} DEPENDING ON I."),
-                2 => writeln!(text, "    ADD 1 TO TURNS.\n    IF TURNS < 3 GO TO STEP-{}.", self.random.u32(..=paragraph)),
+                2 => writeln!(
+                    text,
+                    "    ADD 1 TO TURNS.\n    IF TURNS < 3 GO TO STEP-{}.",
+                    self.random.u32(..=paragraph)
+                ),
                 _ => Ok(()),
             }
             .unwrap();
         }
         writeln!(text, "STEP-{PARAGRAPHS}.\n    GOBACK.").unwrap();
         for routine in 0..ROUTINES {
-            writeln!(text, "ROUTINE-{routine}.\n{}{}", self.sentence(false), self.sentence(false)).unwrap();
+            writeln!(
+                text,
+                "ROUTINE-{routine}.\n{}{}",
+                self.sentence(false),
+                self.sentence(false)
+            )
+            .unwrap();
         }
         text
     }
 
     fn sentence(&mut self, may_loop: bool) -> String {
         let first = self.random.u32(..ROUTINES);
-        let range = format!("ROUTINE-{first} THRU ROUTINE-{}", self.random.u32(first..ROUTINES));
+        let range = format!(
+            "ROUTINE-{first} THRU ROUTINE-{}",
+            self.random.u32(first..ROUTINES)
+        );
         let text = match self.random.u32(..if may_loop { 24 } else { 20 }) {
-            0..3 => format!("IF {}\n    {}\n    ELSE\n    {}", self.condition(2), self.statement(), self.statement()),
+            0..3 => format!(
+                "IF {}\n    {}\n    ELSE\n    {}",
+                self.condition(2),
+                self.statement(),
+                self.statement()
+            ),
             20 => format!("PERFORM {range} {} TIMES", self.one_of(&["2", "I", "J"])),
-            21 => format!("PERFORM {range}\n    VARYING J FROM {ELEMENTS} BY -2 UNTIL J < 1\n    MOVE 3 TO J"),
-            22 => format!("PERFORM VARYING I FROM 1 BY 1 UNTIL I = {ELEMENTS}\n    {}\n    END-PERFORM", self.statement()),
+            21 => format!(
+                "PERFORM {range}\n    VARYING J FROM {ELEMENTS} BY -2 UNTIL J < 1\n    MOVE 3 TO J"
+            ),
+            22 => format!(
+                "PERFORM VARYING I FROM 1 BY 1 UNTIL I = {ELEMENTS}\n    {}\n    END-PERFORM",
+                self.statement()
+            ),
             23 => format!("MOVE {} TO I", self.random.u32(1..=ELEMENTS)),
             _ => self.statement(),
         };
@@ -52,7 +77,11 @@ impl Generator {
     fn pick(&mut self, fields: fn(&Self) -> &[Field]) -> (Field, String) {
         let place = self.random.usize(..fields(self).len());
         let field = fields(self)[place].clone();
-        let subscript = if field.is_table { self.one_of(&[" (I)", " (J)", " (2)"]) } else { "" };
+        let subscript = if field.is_table {
+            self.one_of(&[" (I)", " (J)", " (2)"])
+        } else {
+            ""
+        };
         let identifier = format!("{}{subscript}", field.name);
         (field, identifier)
     }
@@ -87,18 +116,36 @@ impl Generator {
         match self.random.u32(..if depth > 0 { 12 } else { 9 }) {
             0..4 => format!("{} {relation} {}", self.item(), self.operand()),
             4 => format!("{} {relation} {}", self.item(), self.expression(1, false)),
-            5 => format!("{} {}", self.item(), self.one_of(&["POSITIVE", "NEGATIVE", "ZERO", "NUMERIC"])),
-            6..8 => format!("{} {relation} {}", self.pick(|this| &this.texts).1, self.text()),
+            5 => format!(
+                "{} {}",
+                self.item(),
+                self.one_of(&["POSITIVE", "NEGATIVE", "ZERO", "NUMERIC"])
+            ),
+            6..8 => format!(
+                "{} {relation} {}",
+                self.pick(|this| &this.texts).1,
+                self.text()
+            ),
             8 => format!("T0 {}", self.one_of(&["NUMERIC", "ALPHABETIC"])),
             9 => format!("NOT ({})", self.condition(depth - 1)),
-            _ => format!("({} {} {})", self.condition(depth - 1), self.one_of(&["AND", "OR"]), self.condition(depth - 1)),
+            _ => format!(
+                "({} {} {})",
+                self.condition(depth - 1),
+                self.one_of(&["AND", "OR"]),
+                self.condition(depth - 1)
+            ),
         }
     }
 
     fn text(&mut self) -> String {
         match self.random.u32(..8) {
             0 => self.one_of(&["SPACES", "ZEROS", "ALL \"AB\""]).to_owned(),
-            1..4 => format!("\"{}\"", (0..self.random.u32(1..12)).map(|_| self.one_of(&["A", "B", "1", "0", " ", ","])).collect::<String>()),
+            1..4 => format!(
+                "\"{}\"",
+                (0..self.random.u32(1..12))
+                    .map(|_| self.one_of(&["A", "B", "1", "0", " ", ","]))
+                    .collect::<String>()
+            ),
             4 => self.one_of(&["T0 (I:1)", "T1 (J:)", "T0 (1:I)"]).to_owned(),
             _ => self.pick(|this| &this.texts).1,
         }
@@ -108,7 +155,11 @@ impl Generator {
     fn statement(&mut self) -> String {
         self.count += 1;
         let number = self.count;
-        let (field, to) = if self.chance(25) { self.pick(|this| &this.edited) } else { self.pick(|this| &this.numbers) };
+        let (field, to) = if self.chance(25) {
+            self.pick(|this| &this.edited)
+        } else {
+            self.pick(|this| &this.numbers)
+        };
         let is_edited = field.name.starts_with('E');
         // Motorola's terminal would take stored bytes for its commands.
         let mut shown = match field.group.filter(|_| self.reach == Reach::Everything) {
@@ -116,9 +167,14 @@ impl Generator {
             None => to.clone(),
         };
         let statement = match self.random.u32(..20) {
-            0..2 => format!("MOVE {} TO {to}", self.literal(field.whole, field.places + 1, true)),
+            0..2 => format!(
+                "MOVE {} TO {to}",
+                self.literal(field.whole, field.places + 1, true)
+            ),
             2..4 if self.reach != Reach::Standard => format!("MOVE {} TO {to}", self.item()),
-            4 if self.reach != Reach::Standard => format!("MOVE {} TO {to}", self.pick(|this| &this.edited).1),
+            4 if self.reach != Reach::Standard => {
+                format!("MOVE {} TO {to}", self.pick(|this| &this.edited).1)
+            }
             5..8 => {
                 let statement;
                 (statement, shown) = self.text_statement();
@@ -133,23 +189,42 @@ impl Generator {
         let rounded = match self.random.u32(..20) {
             0..6 => " ROUNDED".to_owned(),
             6 if self.reach == Reach::Everything => {
-                let modes = ["NEAREST-EVEN", "NEAREST-TOWARD-ZERO", "AWAY-FROM-ZERO", "TOWARD-GREATER", "TOWARD-LESSER", "PROHIBITED"];
+                let modes = [
+                    "NEAREST-EVEN",
+                    "NEAREST-TOWARD-ZERO",
+                    "AWAY-FROM-ZERO",
+                    "TOWARD-GREATER",
+                    "TOWARD-LESSER",
+                    "PROHIBITED",
+                ];
                 format!(" ROUNDED MODE {}", self.one_of(&modes))
             }
             _ => String::new(),
         };
         let (first, second) = (self.operand(), self.operand());
         // The item before a receiver often has its format.
-        let neighbour = self.numbers.windows(2).find(|pair| pair[1].name == to && !pair[0].is_table);
+        let neighbour = self
+            .numbers
+            .windows(2)
+            .find(|pair| pair[1].name == to && !pair[0].is_table);
         let addend = neighbour.map_or(first.clone(), |pair| pair[0].name.clone());
         let (verb, rest) = match self.random.u32(..if is_edited { 6 } else { 13 }) {
-            0..3 => ("COMPUTE", format!("{to}{rounded} = {}", self.expression(2, true))),
+            0..3 => (
+                "COMPUTE",
+                format!("{to}{rounded} = {}", self.expression(2, true)),
+            ),
             3 => ("ADD", format!("{first} {second} GIVING {to}{rounded}")),
-            4 => ("MULTIPLY", format!("{first} BY {second} GIVING {to}{rounded}")),
+            4 => (
+                "MULTIPLY",
+                format!("{first} BY {second} GIVING {to}{rounded}"),
+            ),
             5 => {
                 let remainder = self.item();
                 write!(shown, " \" \" {remainder}").unwrap();
-                ("DIVIDE", format!("{first} BY {second} GIVING {to}{rounded} REMAINDER {remainder}"))
+                (
+                    "DIVIDE",
+                    format!("{first} BY {second} GIVING {to}{rounded} REMAINDER {remainder}"),
+                )
             }
             6..8 => ("ADD", format!("{addend} TO {to}{rounded}")),
             8..10 => ("SUBTRACT", format!("{addend} FROM {to}{rounded}")),
@@ -167,8 +242,14 @@ impl Generator {
     /// A statement on text, and what to show after it.
     fn text_statement(&mut self) -> (String, String) {
         let (to, from) = (self.pick(|this| &this.texts).1, self.text());
-        let integers: Vec<_> = self.numbers.iter().filter(|field| field.places == 0 && !field.is_table).collect();
-        let integer = integers.get(self.random.usize(..integers.len().max(1))).map_or("I".to_owned(), |field| field.name.clone());
+        let integers: Vec<_> = self
+            .numbers
+            .iter()
+            .filter(|field| field.places == 0 && !field.is_table)
+            .collect();
+        let integer = integers
+            .get(self.random.usize(..integers.len().max(1)))
+            .map_or("I".to_owned(), |field| field.name.clone());
         let bound = self.one_of(&["", " BEFORE \"B\"", " AFTER \"A\""]);
         let overlaps = from.starts_with(&to);
         match self.random.u32(..9) {

@@ -7,9 +7,10 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
 
+use super::m6800::Machine;
 use super::options::{Language, Native, Target};
 use crate::front_end::Compilation;
-use crate::project::Replacement;
+use crate::project::{Replacement, write_file};
 
 /// Build a program and run it in the current folder
 #[derive(clap::Args)]
@@ -32,6 +33,8 @@ pub struct Run {
     native: Native,
     #[command(flatten)]
     language: Language,
+    #[command(flatten)]
+    machine: Machine,
 }
 
 impl Run {
@@ -39,10 +42,12 @@ impl Run {
         let unit = self.language.compile(&self.sources)?;
         match self.target {
             Target::Native => {
+                self.machine.refuse()?;
                 let mut program = Command::new(self.native.executable(&unit)?);
                 program.args(&self.arguments);
                 hand_over(program, &self.sources[0]).context("cannot start the program")
             }
+            Target::M6800 => self.machine.run(&unit, &self.arguments),
         }
     }
 }
@@ -79,6 +84,8 @@ pub struct Build {
     native: Native,
     #[command(flatten)]
     language: Language,
+    #[command(flatten)]
+    machine: Machine,
 }
 
 impl Build {
@@ -86,12 +93,18 @@ impl Build {
         let unit = self.language.compile(&self.sources)?;
         match self.target {
             Target::Native => {
+                self.machine.refuse()?;
                 let output = self.output(&unit, env::consts::EXE_EXTENSION)?;
                 let executable = self.native.executable(&unit)?;
                 let new = Replacement::of(&output)?;
                 fs::copy(executable, new.file.path())
                     .with_context(|| format!("cannot write {}", output.display()))?;
                 new.finish()?;
+            }
+            Target::M6800 => {
+                let output = self.output(&unit, "s19")?;
+                let image = self.machine.image(&unit)?;
+                write_file(&output, image.object().s_records().as_bytes())?;
             }
         }
         Ok(ExitCode::SUCCESS)

@@ -14,6 +14,7 @@ use cobol2rs_model::program::{self, Assign, OpenMode, Operation, SortEnd, Statem
 use cobol2rs_syntax::{Dialect, Format};
 
 use super::description::Description;
+use super::m6800::Machine;
 use super::messages::printable;
 use super::options::{Language, Native};
 use crate::compare::{Known, KnownFiles, Results, Workspace, cobc, judge, listing};
@@ -72,6 +73,8 @@ pub struct Compare {
     native: Native,
     #[command(flatten)]
     language: Language,
+    #[command(flatten)]
+    machine: Machine,
 }
 
 impl Compare {
@@ -191,6 +194,7 @@ impl Compare {
         for source in &self.sources {
             run.arg(std::path::absolute(source)?);
         }
+        run.args(self.machine.arguments()?);
         run.args(self.language.arguments()?).arg("--");
         let mut results = self.run("m6800", run, workspace, input)?;
         let stats = fs::read_to_string(stats).unwrap_or_default();

@@ -6,6 +6,7 @@ mod compare;
 mod copybook;
 mod data;
 mod description;
+mod m6800;
 mod messages;
 mod options;
 mod translate;

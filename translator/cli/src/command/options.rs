@@ -157,4 +157,6 @@ pub enum Target {
     /// This machine, through Rust
     #[default]
     Native,
+    /// A Motorola 6800; `run` emulates it
+    M6800,
 }

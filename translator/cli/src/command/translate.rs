@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, ensure};
 use cobol2rs_model::program::ModuleId;
 
+use super::m6800::Machine;
 use super::messages;
 use super::options::{Language, Native, Target, main_program};
 use crate::assess::{Assessment, assess};
@@ -42,10 +43,15 @@ pub struct Translate {
     native: Native,
     #[command(flatten)]
     language: Language,
+    #[command(flatten)]
+    machine: Machine,
 }
 
 impl Translate {
     pub fn execute(self) -> Result<ExitCode> {
+        if self.target == Target::Native {
+            self.machine.refuse()?;
+        }
         if self.sources.iter().any(|it| it.is_dir()) {
             return self.code_base();
         }
@@ -58,6 +64,7 @@ impl Translate {
                 self.native
                     .translate(&unit, &name, self.mains(&unit, vec![main])?),
             ),
+            Target::M6800 => self.machine.translate(&unit, &name)?,
         };
         self.destination.write(&files)
     }

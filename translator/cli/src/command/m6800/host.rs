@@ -3,10 +3,10 @@
 use std::fs;
 use std::io::{self, BufRead, BufWriter, IsTerminal, Stdout, Write};
 
-use cobol2rs_m6800::emulator::{Host, Input, Stream};
-use cobol2rs_m6800::{Clock, Setting};
 use cobol_rt::screen::{Crt, Mode, Reply};
 use cobol_rt::{Bytes, System, TextSource};
+use cobol2rs_m6800::emulator::{Host, Input, Stream};
+use cobol2rs_m6800::{Clock, Setting};
 
 /// Output is passed on in lines, or in pieces of this size.
 const PIECE: usize = 4096;
@@ -40,7 +40,11 @@ impl<'a> Terminal<'a> {
             Some(crt) => crt.write(&bytes, &mut self.out)?,
             None => self.out.write_all(&bytes)?,
         }
-        if self.watched { self.out.flush() } else { Ok(()) }
+        if self.watched {
+            self.out.flush()
+        } else {
+            Ok(())
+        }
     }
 
     fn print(&mut self, byte: u8) -> io::Result<()> {
@@ -48,17 +52,26 @@ impl<'a> Terminal<'a> {
             Some(printer) => printer,
             None => {
                 let path = cobol_rt::file::path_of(b"PRINTER", self.system).unwrap_or_default();
-                let explain = |error| io::Error::other(format!("cannot write {}: {error}", path.display()));
-                self.printer.insert(BufWriter::new(fs::File::create(&path).map_err(explain)?))
+                let explain =
+                    |error| io::Error::other(format!("cannot write {}: {error}", path.display()));
+                self.printer
+                    .insert(BufWriter::new(fs::File::create(&path).map_err(explain)?))
             }
         };
         // A null prints nothing: the runtime sends one to start the printer.
-        if byte == 0 { Ok(()) } else { printer.write_all(&[byte]) }
+        if byte == 0 {
+            Ok(())
+        } else {
+            printer.write_all(&[byte])
+        }
     }
 
     /// Ends the output, leaving the last screen on show.
     pub fn finish(mut self) -> io::Result<()> {
-        let printed = self.printer.take().map_or(Ok(()), |mut printer| printer.flush());
+        let printed = self
+            .printer
+            .take()
+            .map_or(Ok(()), |mut printer| printer.flush());
         self.pass_on()?;
         if let Some(crt) = &mut self.crt {
             crt.finish(&mut self.out)?;
@@ -72,7 +85,11 @@ impl Host for Terminal<'_> {
         match stream {
             Stream::Output => {
                 self.pending.push(byte);
-                if byte == b'\n' || self.pending.len() >= PIECE { self.pass_on() } else { Ok(()) }
+                if byte == b'\n' || self.pending.len() >= PIECE {
+                    self.pass_on()
+                } else {
+                    Ok(())
+                }
             }
             Stream::Error => {
                 self.pass_on()?;

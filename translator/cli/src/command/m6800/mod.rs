@@ -29,12 +29,18 @@ enum BoardName {
 }
 
 fn address(text: &str) -> Result<u16, String> {
-    let digits = text.strip_prefix('$').or(text.strip_prefix("0x")).unwrap_or(text);
-    u16::from_str_radix(digits, 16).map_err(|_| "an address is up to four hexadecimal digits".to_owned())
+    let digits = text
+        .strip_prefix('$')
+        .or(text.strip_prefix("0x"))
+        .unwrap_or(text);
+    u16::from_str_radix(digits, 16)
+        .map_err(|_| "an address is up to four hexadecimal digits".to_owned())
 }
 
 fn addresses(text: &str) -> Result<(u16, u16), String> {
-    let (first, last) = text.split_once('-').ok_or("give two addresses, as in 0100-7FFF")?;
+    let (first, last) = text
+        .split_once('-')
+        .ok_or("give two addresses, as in 0100-7FFF")?;
     Ok((address(first)?, address(last)?))
 }
 
@@ -71,7 +77,10 @@ pub struct Machine {
 impl Machine {
     /// Fails if any of these options is given for another target.
     pub fn refuse(&self) -> Result<()> {
-        ensure!(*self == Self::default(), "the options of the Motorola 6800 need --target m6800");
+        ensure!(
+            *self == Self::default(),
+            "the options of the Motorola 6800 need --target m6800"
+        );
         Ok(())
     }
 
@@ -79,11 +88,23 @@ impl Machine {
     pub fn arguments(&self) -> Result<Vec<OsString>> {
         let board = self.board()?;
         let mut arguments = vec![format!("--board={board}").into()];
-        if let Board::Bare(Bare { rom, ram: (first, last), acia }) = board {
-            let options = [format!("--rom={rom:X}"), format!("--ram={first:X}-{last:X}"), format!("--acia={acia:X}")];
+        if let Board::Bare(Bare {
+            rom,
+            ram: (first, last),
+            acia,
+        }) = board
+        {
+            let options = [
+                format!("--rom={rom:X}"),
+                format!("--ram={first:X}-{last:X}"),
+                format!("--acia={acia:X}"),
+            ];
             arguments.extend(options.map(OsString::from));
         }
-        arguments.extend(self.max_cycles.map(|most| format!("--max-cycles={most}").into()));
+        arguments.extend(
+            self.max_cycles
+                .map(|most| format!("--max-cycles={most}").into()),
+        );
         for (option, path) in [("--listing", &self.listing), ("--map", &self.map)] {
             if let Some(path) = path {
                 arguments.extend([option.into(), std::path::absolute(path)?.into()]);
@@ -96,12 +117,18 @@ impl Machine {
         let usual = Bare::default();
         Ok(match self.board {
             Some(BoardName::Bare) => {
-                let (rom, ram, acia) = (self.rom.unwrap_or(usual.rom), self.ram.unwrap_or(usual.ram), self.acia.unwrap_or(usual.acia));
+                let (rom, ram, acia) = (
+                    self.rom.unwrap_or(usual.rom),
+                    self.ram.unwrap_or(usual.ram),
+                    self.acia.unwrap_or(usual.acia),
+                );
                 let bare = Bare { rom, ram, acia };
                 bare.check().map_err(anyhow::Error::msg)?;
                 Board::Bare(bare)
             }
-            _ if self.rom.or(self.acia).is_some() || self.ram.is_some() => bail!("--rom, --ram and --acia need --board bare"),
+            _ if self.rom.or(self.acia).is_some() || self.ram.is_some() => {
+                bail!("--rom, --ram and --acia need --board bare")
+            }
             Some(BoardName::Swtpc) => Board::Swtpc,
             Some(BoardName::Exorciser) | None => Board::Exorciser,
         })
@@ -109,7 +136,12 @@ impl Machine {
 
     /// Compiles, and writes the listing and the map if they are asked for.
     pub fn image(&self, unit: &Compilation) -> Result<Image> {
-        let compiled = cobol2rs_m6800::compile(&unit.program, main_program(unit)?, &unit.sources, self.board()?);
+        let compiled = cobol2rs_m6800::compile(
+            &unit.program,
+            main_program(unit)?,
+            &unit.sources,
+            self.board()?,
+        );
         let image = compiled.or_else(|errors| {
             messages::diagnose(&errors, &unit.sources, false)?;
             bail!("the program cannot be compiled for the 6800")
@@ -121,12 +153,19 @@ impl Machine {
 
     /// What `translate` writes: the assembly source.
     pub fn translate(&self, unit: &Compilation, name: &str) -> Result<Files> {
-        Ok([(format!("{name}.asm"), self.image(unit)?.object().source().to_owned())].into())
+        Ok([(
+            format!("{name}.asm"),
+            self.image(unit)?.object().source().to_owned(),
+        )]
+        .into())
     }
 
     /// Runs the program on the emulator, with its files in the current folder.
     pub fn run(&self, unit: &Compilation, arguments: &[OsString]) -> Result<ExitCode> {
-        ensure!(arguments.is_empty(), "a program on the 6800 takes no arguments");
+        ensure!(
+            arguments.is_empty(),
+            "a program on the 6800 takes no arguments"
+        );
         let image = self.image(unit)?;
         let system = cobol_rt::System::in_memory("");
         let mut drive = files::Drive::load(&image, &system)?;
@@ -134,29 +173,57 @@ impl Machine {
         let mut run = None;
         // A clock that is pinned to nonsense is a fault of the native runtime's.
         let ran = system.run(|| {
-            run = Some(emulator::run(&image, &mut host, &mut drive.disk, self.max_cycles));
+            run = Some(emulator::run(
+                &image,
+                &mut host,
+                &mut drive.disk,
+                self.max_cycles,
+            ));
             Ok(())
         });
         let (finished, saved) = (host.finish(), drive.save());
-        let Some(run) = run else { bail!("{}", ran.err().map_or(String::new(), |fault| fault.message().to_owned())) };
+        let Some(run) = run else {
+            bail!(
+                "{}",
+                ran.err()
+                    .map_or(String::new(), |fault| fault.message().to_owned())
+            )
+        };
         saved?;
-        write_report(unit, &self.stats, || format!("{} {}\n", image.size(), run.cycles))?;
-        Ok(ExitCode::from(match run.ending.and_then(|status| finished.map(|()| status).map_err(Stop::Host)) {
-            Ok(status) => status,
-            // The statuses of a process that SIGINT or SIGPIPE ends.
-            Err(Stop::Host(error)) if error.kind() == io::ErrorKind::Interrupted => 130,
-            Err(Stop::Host(error)) if error.kind() == io::ErrorKind::BrokenPipe => 141,
-            Err(stop) => {
-                let place = run.statement.map(|span| unit.sources.locate(span));
-                let place = place.map_or(String::new(), |place| format!("{}:{}: ", place.file, place.line));
-                let _ = writeln!(io::stderr(), "{}", messages::printable(&format!("{place}error: {stop}")));
-                1
-            }
-        }))
+        write_report(unit, &self.stats, || {
+            format!("{} {}\n", image.size(), run.cycles)
+        })?;
+        Ok(ExitCode::from(
+            match run
+                .ending
+                .and_then(|status| finished.map(|()| status).map_err(Stop::Host))
+            {
+                Ok(status) => status,
+                // The statuses of a process that SIGINT or SIGPIPE ends.
+                Err(Stop::Host(error)) if error.kind() == io::ErrorKind::Interrupted => 130,
+                Err(Stop::Host(error)) if error.kind() == io::ErrorKind::BrokenPipe => 141,
+                Err(stop) => {
+                    let place = run.statement.map(|span| unit.sources.locate(span));
+                    let place = place.map_or(String::new(), |place| {
+                        format!("{}:{}: ", place.file, place.line)
+                    });
+                    let _ = writeln!(
+                        io::stderr(),
+                        "{}",
+                        messages::printable(&format!("{place}error: {stop}"))
+                    );
+                    1
+                }
+            },
+        ))
     }
 }
 
-fn write_report(unit: &Compilation, path: &Option<PathBuf>, text: impl FnOnce() -> String) -> Result<()> {
+fn write_report(
+    unit: &Compilation,
+    path: &Option<PathBuf>,
+    text: impl FnOnce() -> String,
+) -> Result<()> {
     let Some(path) = path else { return Ok(()) };
     refuse_input(path, unit.sources.files().map(|file| Path::new(&file.name)))?;
     write_file(path, text().as_bytes())
