@@ -135,6 +135,8 @@ impl Lowering<'_> {
             S::Call(call) => self.call_program(call),
             S::Cancel { name, candidates } => self.cancel(name, candidates),
             S::File(statement) => self.file_statement(statement),
+            // MDOS makes a file durable only by closing it.
+            S::Commit => {}
             S::Fault(message) => self.fault(message),
             S::SetEnvironment { .. } => self.refuse("an environment variable"),
             S::SetPointer { .. } | S::SetAddress { .. } | S::Allocate(_) | S::Free(_) => {

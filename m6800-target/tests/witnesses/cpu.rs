@@ -141,7 +141,7 @@ fn exerciser() -> (String, Vec<String>) {
                 vector[1] = right;
             }
         }
-        vector[0] = 0xC0 | vector[0] & 0x30 | number as u8 / 3 & 0x0F;
+        vector[0] = 0xC0 | (vector[0] & 0x30) | ((number as u8 / 3) & 0x0F);
         writeln!(
             source,
             " FCB {}",

@@ -121,7 +121,7 @@ impl Generator {
             (Reach::Motorola, 0..5) | (_, 0..2) => "",
             (Reach::Motorola, _) | (_, 2..4) => " COMP",
             (Reach::Everything, 4) if !may_scale => " COMP-5",
-            (_, 5..8) => " COMP-3",
+            (_, 4..8) => " COMP-3",
             _ if signed => self.one_of(&[
                 " SIGN LEADING",
                 " SIGN LEADING SEPARATE",
