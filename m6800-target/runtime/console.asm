@@ -115,6 +115,16 @@ AcceptEnd       JSR   NewLine
                 JMP   EndReply
 
 *--- code
+* Cuts Reply to at most X bytes.
+CutReply        STX   DstLen
+                LDX   Reply+2
+                STX   SrcLen
+                JSR   Shorter
+                LDX   Count
+                STX   Reply+2
+                RTS
+
+*--- code
 * Reads the open fields of a form as an EXORterm sends them, or else a typed line.
 * Out: Reply; or carry set if the terminal said that input has ended.
 AcceptForm      JSR   BeginReply

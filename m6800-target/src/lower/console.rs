@@ -167,6 +167,13 @@ impl<'a> Lowering<'a> {
             self.code.land(&replied);
         } else {
             emit!(self, "JSR Accept");
+            // A DISPLAY number takes no more characters than it has.
+            if self
+                .format_of(&accept.to)
+                .is_some_and(|format| matches!(format.encoding, Encoding::Zoned(_)))
+            {
+                emit!(self, "LDX #{size}", "JSR CutReply");
+            }
         }
         self.store_reply(&Operand::described_by("Reply", self.line_size), accept);
     }

@@ -97,19 +97,3 @@ fn version_1_files_are_read_and_others_refused() {
         );
     }
 }
-
-#[test]
-fn make_fixtures() {
-    for (clauses, name) in [("", "sequential"), (INDEXED, "indexed")] {
-        let mut bench = Bench::default();
-        bench.output(&with_file(
-            clauses,
-            "OPEN OUTPUT F. MOVE '0003' TO R. WRITE R. MOVE 1 TO K. WRITE R. MOVE 2 TO K. WRITE R.",
-        ));
-        std::fs::write(
-            format!("tests/fixtures/{name}-1.df"),
-            &bench.disk["PARTS.DA"],
-        )
-        .unwrap();
-    }
-}
