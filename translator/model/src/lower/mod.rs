@@ -13,6 +13,7 @@ mod operand;
 mod precision;
 mod procedure;
 mod reference;
+mod refine;
 mod register;
 mod report;
 mod scope;
@@ -71,7 +72,11 @@ pub fn lower(units: &[ast::CompilationUnit], sources: &SourceMap, options: &Opti
         lowerer.procedure_division(tree);
     }
     lowerer.spread_return_codes();
-    lowerer.finish()
+    let mut lowered = lowerer.finish();
+    if !lowered.has_errors() {
+        refine::refine(&mut lowered.program);
+    }
+    lowered
 }
 
 /// Lays out a copybook's records, as the Working-Storage of a module that does nothing.

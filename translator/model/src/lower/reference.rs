@@ -1,5 +1,7 @@
 //! Identifiers: subscripts, reference modification and groups of varying length.
 
+use std::borrow::Cow;
+
 use cobol2rs_syntax::ast::{self, ExprKind};
 
 use super::Lowerer;
@@ -64,6 +66,13 @@ pub(super) enum Extent {
     /// Its largest size if it holds its own count, which is about to change.
     Receiving,
     Largest,
+}
+
+fn is_signed(subscript: &ast::Expr) -> bool {
+    matches!(
+        subscript.kind,
+        ExprKind::Literal(ast::Literal::Number(ast::Number { sign: Some(_), .. }))
+    )
 }
 
 impl Lowerer<'_> {
@@ -317,7 +326,26 @@ impl Lowerer<'_> {
         written: &ast::Reference,
         all: &mut Option<Vec<usize>>,
     ) -> Option<Vec<Expr>> {
-        let (name, given) = (&written.name, written.subscripts.len());
+        let mut subscripts = Cow::Borrowed(&written.subscripts[..]);
+        // In `T (I +1)` a signed literal is added to what it follows, if it is not a subscript of its own.
+        while let Some(place) = (1..subscripts.len())
+            .find(|&place| subscripts.len() > tables.len() && is_signed(&subscripts[place]))
+        {
+            let subscripts = subscripts.to_mut();
+            let (offset, base) = (subscripts.remove(place), &mut subscripts[place - 1]);
+            *base = ast::Expr {
+                span: base.span.to(offset.span),
+                kind: ExprKind::Binary(
+                    Box::new(base.clone()),
+                    ast::Operator::Add,
+                    Box::new(offset),
+                ),
+            };
+            if subscripts.len() > tables.len() * 2 {
+                break;
+            }
+        }
+        let (name, given) = (&written.name, subscripts.len());
         if given != tables.len() {
             let message = match tables.len() {
                 0 => format!("`{name}` is not in a table, so it takes no subscripts"),
@@ -332,7 +360,7 @@ impl Lowerer<'_> {
             return None;
         }
         self.each(
-            written.subscripts.iter().zip(tables).enumerate(),
+            subscripts.iter().zip(tables).enumerate(),
             |this, (place, (subscript, &table))| {
                 if let (ExprKind::All, Some(places)) = (&subscript.kind, &mut *all) {
                     places.push(place);
@@ -410,27 +438,5 @@ impl Lowerer<'_> {
                 .try_into()
                 .ok(),
         }
-    }
-
-    /// Whether a change to one item may change the other.
-    pub(super) fn may_overlap(&self, a: ItemId, b: ItemId) -> bool {
-        let extent = |item: ItemId| {
-            let outermost = &self.program[self
-                .program
-                .dimensions(item)
-                .first()
-                .copied()
-                .unwrap_or(item)];
-            let count = outermost.occurs.as_ref().map_or(1, |occurs| occurs.max);
-            (
-                outermost.offset,
-                outermost
-                    .offset
-                    .saturating_add(outermost.size.saturating_mul(count)),
-            )
-        };
-        self.program.area_of(a) == self.program.area_of(b)
-            && extent(a).0 < extent(b).1
-            && extent(b).0 < extent(a).1
     }
 }

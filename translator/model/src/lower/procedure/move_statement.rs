@@ -27,9 +27,10 @@ impl Lowerer<'_> {
                     [..read.saturating_sub(usize::from(matches!(from, Operand::Field(_))))];
                 is_volatile
                     || earlier.iter().any(|to| {
-                        inputs
-                            .iter()
-                            .any(|&input| self.may_overlap(input, to.reference.item))
+                        inputs.iter().any(|&input| {
+                            self.program
+                                .may_overlap(&self.whole(input).reference, &to.reference)
+                        })
                     })
             }
             _ => false,
