@@ -368,7 +368,7 @@ impl Lowerer<'_> {
             {
                 let encoding = Encoding::Binary {
                     size: size as u8,
-                    little_endian: *usage != Usage::CompX,
+                    little_endian: *usage == Usage::Comp5 && !self.switches.big_endian_machine,
                     truncate: false,
                 };
                 Format {
@@ -431,7 +431,7 @@ impl Lowerer<'_> {
                 let size = fewest_bytes(digits, signed);
                 Encoding::Binary {
                     size,
-                    little_endian: *usage == Usage::CompN,
+                    little_endian: false,
                     truncate: false,
                 }
             }
