@@ -1,23 +1,35 @@
 //! From a place in the generated Rust back to the COBOL statement.
 //!
-//! The table is text, one row a line, with tabs between columns:
+//! A place is a count of the letters and digits of code before it, so formatting a file or
+//! editing its comments moves nothing. The table is text, one row a line, with tabs between columns:
 //!
 //! - `cobol2rs-lines`, then the format version, 1;
 //! - `rust`, a file's name and its checksum: the rows after it are about that file;
 //! - `cobol` and a file's name: the rows after it come from that file;
-//! - a Rust line, the COBOL line (0 for none) that holds from there on, then the tables and
-//!   modified items that the statement names, each as `extent rust_name COBOL-NAME`.
+//! - a place, the COBOL line that holds from there on, then the tables and modified items that
+//!   the statement names, each as `extent rust_name COBOL-NAME`.
 
 use crate::Fault;
 
 /// What a translated program needs to report faults by their COBOL line.
 ///
-/// A Rust file that has been edited since its translation no longer matches the table, and its
-/// faults are reported by their Rust line alone.
+/// A Rust file whose code has been edited since its translation no longer matches the table, and
+/// its faults are reported by their Rust line alone.
 #[derive(Debug, Clone, Copy)]
 pub struct SourceMap {
     table: &'static str,
     sources: &'static [(&'static str, &'static str)],
+}
+
+/// The letters and digits of a line, unless it is one that rustfmt may move or a comment.
+fn code(line: &str) -> impl Iterator<Item = u8> {
+    let line = line.trim_start();
+    let is_code = !["//", "use ", "pub use ", "mod ", "pub mod "]
+        .iter()
+        .any(|start| line.starts_with(start));
+    if is_code { line } else { "" }
+        .bytes()
+        .filter(u8::is_ascii_alphanumeric)
 }
 
 impl SourceMap {
@@ -29,13 +41,21 @@ impl SourceMap {
         Self { table, sources }
     }
 
-    /// The checksum that the table records for a Rust file: FNV-1a, whatever the line ends.
+    /// How far a line of Rust moves the place.
+    #[doc(hidden)]
+    pub fn span_of(line: &str) -> usize {
+        code(line).count()
+    }
+
+    /// The checksum that the table records for a Rust file: FNV-1a of its code.
     #[doc(hidden)]
     pub fn checksum(source: &str) -> u64 {
-        let bytes = source.bytes().filter(|&byte| byte != b'\r');
-        bytes.fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
-            (hash ^ byte as u64).wrapping_mul(0x100_0000_01B3)
-        })
+        source
+            .lines()
+            .flat_map(code)
+            .fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
+                (hash ^ byte as u64).wrapping_mul(0x100_0000_01B3)
+            })
     }
 
     /// The message for a fault: `file:line: error: what`.
@@ -56,6 +76,16 @@ impl SourceMap {
             .iter()
             .filter(|(name, _)| path.ends_with(&format!("/{name}")));
         let &(name, source) = in_file.max_by_key(|(name, _)| name.len())?;
+        let mut lines = source.lines();
+        let before: usize = lines
+            .by_ref()
+            .take(at.line() as usize - 1)
+            .map(Self::span_of)
+            .sum();
+        let lines = lines.take(20).collect::<Vec<_>>().join("\n");
+        let (head, text) = lines.split_at(lines.char_indices().nth(at.column() as usize - 1)?.0);
+        let place = before + Self::span_of(head);
+
         let heading = format!("rust\t{name}\t{:016x}", Self::checksum(source));
         let mut rows = self.table.lines();
         if rows.next()? != "cobol2rs-lines\t1" {
@@ -65,7 +95,7 @@ impl SourceMap {
         for row in rows.skip_while(|row| *row != heading).skip(1) {
             match row.split_once('\t')? {
                 ("cobol", name) => file = name,
-                (line, rest) if line.parse().is_ok_and(|line: u32| line <= at.line()) => {
+                (start, rest) if start.parse().is_ok_and(|start: usize| start <= place) => {
                     found = Some((file, rest))
                 }
                 _ => break,
@@ -73,23 +103,19 @@ impl SourceMap {
         }
         let (file, row) = found?;
         let mut columns = row.split('\t');
-        let line = columns.next().filter(|line| *line != "0")?;
-        // Of the items with the right extent, the first that the Rust names from the fault's place on.
-        let lines: Vec<_> = source
-            .lines()
-            .skip(at.line() as usize - 1)
-            .take(20)
-            .collect();
-        let text: String = lines
-            .join("\n")
-            .chars()
-            .skip(at.column() as usize - 1)
-            .collect();
+        let line = columns.next()?;
         let items = columns.filter_map(|item| {
             let (extent, names) = item.split_once(' ')?;
             let (rust, cobol) = names.split_once(' ')?;
+            // A subscript faults at its `[` and a part at its method: just after the item's name.
+            let distance = head
+                .rfind(rust)
+                .map(|start| head.len() - start - rust.len());
+            let distance = distance
+                .filter(|&distance| distance <= 3)
+                .or(text.find(rust).map(|start| start + 4));
             (extent.parse().ok() == fault.extent())
-                .then(|| (text.find(rust).unwrap_or(usize::MAX), cobol))
+                .then_some((distance.unwrap_or(usize::MAX), cobol))
         });
         Some((format!("{file}:{line}"), items.min().map(|(_, item)| item)))
     }

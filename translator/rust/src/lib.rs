@@ -10,6 +10,7 @@ mod names;
 mod print;
 mod procedures;
 mod project;
+mod reflow;
 mod render;
 mod routine;
 mod simplify;

@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use crate::names::ident;
+use crate::reflow::reflow;
 
 const MARKER: &str = "__note_";
 
@@ -160,11 +161,10 @@ impl Notes {
         comment_lines(heading)
             .iter()
             .for_each(|line| layout.write("", line));
-        layout.after_heading = layout.lines > 0;
+        layout.after_heading = !layout.text.is_empty();
         let mut waiting: Vec<(usize, &Origin)> = Vec::new();
-        for line in formatted.lines() {
-            let text = line.trim_start();
-            let indent = &line[..line.len() - text.len()];
+        for (indent, text) in &reflow(&formatted) {
+            let indent = &" ".repeat(*indent);
             match self.marked(text) {
                 Some(Content::Comment(lines)) => layout.comment(indent, &comment_lines(lines)),
                 Some(Content::Origin(origin)) => layout.origin(origin),
@@ -191,10 +191,11 @@ impl Notes {
 #[derive(Default)]
 struct Layout {
     text: String,
-    lines: u32,
+    /// How much code has been written, as the line table counts it.
+    place: usize,
     after_heading: bool,
-    /// The last line: its indentation, its last character, and whether it is a `use` or a `mod`.
-    previous: Option<(usize, char, bool)>,
+    /// The last line: its indentation, its last character, and which kind of one-line item it is.
+    previous: Option<(usize, char, Option<usize>)>,
     rows: String,
     file: String,
 }
@@ -202,7 +203,7 @@ struct Layout {
 impl Layout {
     fn write(&mut self, indent: &str, text: &str) {
         self.text.extend([indent, text, "\n"]);
-        self.lines += 1;
+        self.place += cobol_rt::SourceMap::span_of(text);
     }
 
     /// Whether the last line ended something at this depth.
@@ -222,10 +223,11 @@ impl Layout {
 
     fn code(&mut self, indent: &str, text: &str) {
         let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| text.starts_with(prefix));
-        let is_import = starts(&["use ", "pub use ", "mod ", "pub mod "]);
+        let kinds: [&[&str]; 3] = [&["mod ", "pub mod "], &["use ", "pub use "], &["pub type "]];
+        let kind = kinds.into_iter().position(starts);
         let apart = match self.previous {
             Some((0, '!', _)) => !starts(&["//!"]),
-            Some((_, _, true)) if is_import => false,
+            Some((_, _, previous @ Some(_))) if previous == kind => false,
             Some((0, ..)) => self.follows_sibling(indent) && !starts(&["}", "const _"]),
             Some((4, '}' | ';', _)) => {
                 self.follows_sibling(indent)
@@ -242,7 +244,7 @@ impl Layout {
         } else {
             text.chars().next_back().filter(|_| !starts(&["//"]))
         };
-        self.previous = last.map(|last| (indent.len(), last, is_import));
+        self.previous = last.map(|last| (indent.len(), last, kind));
     }
 
     fn origin(&mut self, origin: &Origin) {
@@ -250,7 +252,7 @@ impl Layout {
             self.file.clone_from(&origin.file);
             let _ = writeln!(self.rows, "cobol\t{}", plain_text(&origin.file));
         }
-        let _ = write!(self.rows, "{}\t{}", self.lines + 1, origin.line);
+        let _ = write!(self.rows, "{}\t{}", self.place, origin.line);
         self.rows.extend(
             origin
                 .items

@@ -172,7 +172,6 @@ impl<'a> Project<'a> {
                 &self.mapped,
             );
             library.extend(quote! {
-                use cobol_rt::prelude::*;
                 use cobol_rt::SourceMap;
                 use std::process::ExitCode;
                 #title
@@ -298,6 +297,12 @@ impl<'a> Project<'a> {
             "Runs {} on this process's arguments and standard streams.",
             code_span(&module.name)
         ));
-        quote!(#title pub fn #function() -> ExitCode { cobol_rt::main(&LINES, |system| { #setup #instance.run(#(#arguments),*) #discard }) })
+        let run = quote!(#instance.run(#(#arguments),*) #discard);
+        let run = if setup.is_empty() {
+            run
+        } else {
+            quote!({ #setup #run })
+        };
+        quote!(#title pub fn #function() -> ExitCode { cobol_rt::main(&LINES, |system| #run) })
     }
 }

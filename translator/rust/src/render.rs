@@ -111,8 +111,10 @@ impl<'a> Renderer<'a> {
             }
             Kind::Match { subject, arms } => {
                 let arms = arms.into_iter().map(|(pattern, body)| {
-                    let body = self.block(body, is_value);
-                    quote!(#pattern => { #body })
+                    let is_short = matches!(&body[..], [Stmt { kind: Kind::Perform(_) | Kind::Jump(_) | Kind::ReturnValue(_), comments, origin: None }] if comments.is_empty());
+let mut body: Vec<_> = self.block(body, is_value).into_iter().collect();
+body.pop_if(|last| is_short && last.to_string() == ";");
+if is_short && !body.is_empty() { quote!(#pattern => #(#body)*,) } else { quote!(#pattern => { #(#body)* }) }
                 });
                 quote!(match #subject { #(#arms)* })
             }

@@ -38,8 +38,40 @@ pub fn simplify(code: Code, ends: &[Jump]) -> Code {
             );
         }
     }
+    invert_last_guard(&mut out, ends);
     guard_to_else(&mut out, ends);
     out
+}
+
+/// `if c { jump to the end } other jump` is `if !c { other jump }`.
+fn invert_last_guard(code: &mut Code, ends: &[Jump]) {
+    if let [
+        ..,
+        Stmt {
+            kind: Kind::If { arms, otherwise },
+            ..
+        },
+        Stmt {
+            kind: Kind::Jump(last),
+            comments,
+            ..
+        },
+    ] = &mut code[..]
+        && let [(test, body)] = &mut arms[..]
+        && let [
+            Stmt {
+                kind: Kind::Jump(first),
+                ..
+            },
+        ] = &mut body[..]
+        && ends.contains(first)
+        && otherwise.is_empty()
+        && comments.is_empty()
+    {
+        *first = last.clone();
+        *test = test.clone().negated();
+        code.pop();
+    }
 }
 
 fn comment(comments: Vec<String>) -> Stmt {
@@ -175,7 +207,8 @@ fn same(left: &[Stmt], right: &[Stmt]) -> bool {
 fn conditional(given: Vec<(Test, Code)>, mut otherwise: Code, out: &mut Code) {
     let mut arms: Vec<(Test, Code)> = Vec::new();
     let mut given = given;
-    if let Some((more, last)) = lone_if(&mut otherwise) {
+    let ends_idle = given.last().is_some_and(|arm| is_empty(&arm.1));
+    if !ends_idle && let Some((more, last)) = lone_if(&mut otherwise) {
         given.extend(more);
         otherwise = last;
     }

@@ -1,7 +1,9 @@
 //! Finds the PERFORM VARYING loops whose counter can be the variable of a `for`.
 //!
 //! That needs a counter that is read only inside loops that vary it, and written only by them,
-//! and a limit that stays put and that the counter can pass without overflow.
+//! and a limit that stays put and that the counter can pass. One exception: a limit item may have
+//! the counter's own picture if nothing else can end the loop. Should it hold the largest value,
+//! COBOL's counter would wrap and loop for ever, where the `for` ends.
 
 use std::collections::{HashMap, HashSet};
 
@@ -10,8 +12,8 @@ use cobol_rt::format::Format;
 use super::machine::MachineIntegers;
 use super::storage::{Home, Homes};
 use crate::program::{
-    Condition, EachItem, Expr, ItemId, Kind, Loop, Number, ParagraphId, Program, Relation, Repeat,
-    Statement, StatementKind, Use, Visitor, Walk, each_statement,
+    Condition, EachItem, Expr, ItemId, Kind, Loop, Move, MoveSource, Number, ParagraphId, Program,
+    Relation, Repeat, Statement, StatementKind, Use, Visitor, Walk, each_statement,
 };
 
 /// A loop that runs its counter from `from` to `limit`, one step at a time.
@@ -21,6 +23,8 @@ pub struct CountedLoop<'a> {
     pub from: &'a Expr,
     pub limit: &'a Expr,
     pub inclusive: bool,
+    /// The limit may be the counter's largest value, which COBOL's loop would never pass.
+    may_wrap: bool,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -79,13 +83,16 @@ fn shape<'a>(program: &Program, repeat: &'a Loop) -> Option<CountedLoop<'a>> {
     let high = high.min(10i128.pow(integer_format(program, counter.item)?.digits as u32) - 1);
     let (first, last) = (bounds(program, from)?, bounds(program, limit)?.1);
     let inclusive = *relation == Relation::Greater;
-    let fits = low.max(-high) <= first.0 && first.1 <= high && last + i128::from(inclusive) <= high;
+    let fits = low.max(-high) <= first.0
+        && first.1 <= high
+        && last + i128::from(inclusive && matches!(limit, Expr::Literal(_))) <= high;
     (fits && tested.item == counter.item && *by == Expr::Literal(Number::integer(1))).then_some(
         CountedLoop {
             counter: counter.item,
             from,
             limit,
             inclusive,
+            may_wrap: inclusive && last == high,
         },
     )
 }
@@ -97,6 +104,9 @@ struct Finder<'a> {
     open: Vec<(ItemId, u32)>,
     candidates: HashSet<ItemId>,
     excluded: HashSet<ItemId>,
+    /// The receiver of the MOVE of a constant that is being walked. If it is a loop's variable,
+    /// nothing reads what that stores.
+    dead_store: Option<ItemId>,
     writes: Writes<'a>,
 }
 
@@ -105,12 +115,20 @@ impl Visitor for Finder<'_> {
         match self.open.iter_mut().find(|open| open.0 == item) {
             Some((_, header @ 1..)) => *header -= 1,
             Some(_) if how == Use::Value => {}
+            None if self.dead_store.take() == Some(item) => {}
             _ => _ = self.excluded.insert(item),
         }
     }
 
     fn statement(&mut self, statement: &Statement) {
         let program = self.program;
+        self.dead_store = match &statement.kind {
+            StatementKind::Move(Move {
+                from: MoveSource::Number(Expr::Literal(_)),
+                to,
+            }) => Some(to.item),
+            _ => None,
+        };
         let StatementKind::Loop(repeat) = &statement.kind else {
             return;
         };
@@ -120,9 +138,16 @@ impl Visitor for Finder<'_> {
         let is_counter =
             |expr: &Expr| matches!(expr, Expr::Item(item) if item.item == counted.counter);
         let limit_moves = matches!(counted.limit, Expr::Item(limit) if self.writes.may_change(program, &repeat.body, limit.item));
-        let resets =
-            matches!(&repeat.repeat, Repeat::Varying { after_step, .. } if !after_step.is_empty());
+        let disturbed = self
+            .writes
+            .may_change(program, &repeat.body, counted.counter)
+            || (counted.may_wrap
+                && self.writes.any(program, &repeat.body, |effects| {
+                    effects.jumps || effects.leaves
+                }));
+        let resets = matches!(&repeat.repeat, Repeat::Varying { after_step, .. } if !after_step.iter().all(is_reset));
         if limit_moves
+            || disturbed
             || resets
             || is_counter(counted.from)
             || is_counter(counted.limit)
@@ -143,23 +168,33 @@ impl Visitor for Finder<'_> {
     }
 }
 
+/// Whether the statement sets an inner loop's counter to a constant.
+fn is_reset(statement: &Statement) -> bool {
+    matches!(
+        &statement.kind,
+        StatementKind::Move(Move {
+            from: MoveSource::Number(Expr::Literal(_)),
+            ..
+        })
+    )
+}
+
 /// What a block writes, and the paragraphs that it performs.
 #[derive(Default)]
 struct Effects {
-    areas: HashSet<ItemId>,
+    written: HashSet<ItemId>,
     performed: Vec<ParagraphId>,
     /// It passes control somewhere that is not followed.
     jumps: bool,
+    /// It may end a loop around it early.
+    leaves: bool,
 }
 
 impl Effects {
     fn of(program: &Program, block: &[Statement]) -> Self {
         let mut effects = Self::default();
-        let mut each = EachItem(|item, how: Use| {
-            effects
-                .areas
-                .extend(how.writes().then(|| program.area_of(item)))
-        });
+        let mut each =
+            EachItem(|item, how: Use| effects.written.extend(how.writes().then_some(item)));
         Walk {
             program,
             visitor: &mut each,
@@ -172,6 +207,12 @@ impl Effects {
             StatementKind::Perform(_)
             | StatementKind::GoTo(_)
             | StatementKind::AlterableGoTo(_) => effects.jumps = true,
+            StatementKind::ExitLoop
+            | StatementKind::ExitParagraph
+            | StatementKind::NextSentence
+            | StatementKind::Goback
+            | StatementKind::StopRun
+            | StatementKind::Call(_) => effects.leaves = true,
             _ => {}
         });
         effects
@@ -181,27 +222,43 @@ impl Effects {
 /// Tells whether running a block may change an item.
 struct Writes<'a> {
     homes: &'a Homes,
+    machine: &'a MachineIntegers,
     paragraphs: HashMap<ParagraphId, Effects>,
 }
 
 impl Writes<'_> {
-    fn may_change(&mut self, program: &Program, body: &[Statement], item: ItemId) -> bool {
-        let area = program.area_of(item);
+    /// Whether the block, or anything that it performs, has such an effect or may have one.
+    fn any(
+        &mut self,
+        program: &Program,
+        body: &[Statement],
+        test: impl Fn(&Effects) -> bool,
+    ) -> bool {
         let own = Effects::of(program, body);
-        let (mut pending, mut seen) = (own.performed, HashSet::new());
+        let (mut pending, mut seen) = (own.performed.clone(), HashSet::new());
         while let Some(paragraph) = pending.pop() {
             if seen.insert(paragraph) {
                 let effects = self
                     .paragraphs
                     .entry(paragraph)
                     .or_insert_with(|| Effects::of(program, &program[paragraph].body));
-                if effects.jumps || effects.areas.contains(&area) {
+                if effects.jumps || test(effects) {
                     return true;
                 }
                 pending.extend(&effects.performed);
             }
         }
-        own.areas.contains(&area) || self.homes.of_item(program, item).is_shared()
+        test(&own)
+    }
+
+    fn may_change(&mut self, program: &Program, body: &[Statement], item: ItemId) -> bool {
+        // A machine integer overlaps nothing, so only its own name, or INITIALIZE, reaches it.
+        let is_alone = !self.machine.is_stored(item);
+        let reaches = |&written: &ItemId| {
+            written == item || (!is_alone && program.area_of(written) == program.area_of(item))
+        };
+        self.homes.of_item(program, item).is_shared()
+            || self.any(program, body, |effects| effects.written.iter().any(reaches))
     }
 }
 
@@ -209,6 +266,7 @@ impl Counters {
     pub fn of(program: &Program, homes: &Homes, machine: &MachineIntegers) -> Self {
         let writes = Writes {
             homes,
+            machine,
             paragraphs: HashMap::new(),
         };
         let mut finder = Finder {
@@ -216,6 +274,7 @@ impl Counters {
             open: Vec::new(),
             candidates: HashSet::new(),
             excluded: HashSet::new(),
+            dead_store: None,
             writes,
         };
         for paragraph in &program.paragraphs {

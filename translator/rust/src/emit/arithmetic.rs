@@ -212,12 +212,9 @@ impl Emitter<'_> {
         );
         let is_simple = !checked
             && !self.may_change(&quotient.to, &ratio)
-            && !self.program.may_overlap(&quotient.to, remainder);
-        let is_simple = is_simple
             && !self.may_borrow_shared(remainder)
-            && remainder.subscripts.is_empty()
-            && self.program[remainder.item].parent.is_none();
-        let early = (!is_simple || self.facts.is_view(remainder.item)).then(|| {
+            && self.is_plain_field(remainder);
+        let early = (!is_simple).then(|| {
             let rest = self.remainder(divide);
             let rest = self.bound_to("remainder", rest).0;
             self.pending = Default::default();

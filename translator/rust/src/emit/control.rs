@@ -327,7 +327,10 @@ impl Emitter<'_> {
         );
         let mut variable = self.variable(&self.copy_name(counted.counter));
         self.locals.insert(counted.counter, variable.clone());
-        let body = self.loop_body(repeat, &label);
+        let mut body = self.loop_body(repeat, &label);
+        if let Repeat::Varying { after_step, .. } = &repeat.repeat {
+            body.extend(self.block(after_step));
+        }
         self.locals.remove(&counted.counter);
         let mut is_read = false;
         let mut each =

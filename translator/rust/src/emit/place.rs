@@ -149,6 +149,11 @@ impl Emitter<'_> {
         borrow
     }
 
+    /// Whether the item can be a receiver while its operands are copied from anywhere.
+    pub(super) fn is_plain_field(&self, reference: &Reference) -> bool {
+        self.borrow_of(reference).two_phase
+    }
+
     /// Whether the statement's targets keep it from reading this item: as a copy if `by_value`.
     pub(super) fn is_blocked(&self, reference: &Reference, by_value: bool) -> bool {
         if self.pending.targets.is_empty() {

@@ -65,10 +65,9 @@ impl Emitter<'_> {
         self.locals
             .extend(outer.map(|outer| (search.index.item, outer)));
         let index = self.target(&search.index).tokens;
-        let found = self.outcome(Logic::Atom(
-            quote!(#index.search(#limit, |#probe| #order)),
-            true,
-        ));
+        let found = self.variable("found");
+        self.emit(quote!(let #found = #index.search(#limit, |#probe| #order);));
+        let found = Logic::Atom(quote!(#found), true).into();
         let (body, otherwise) = (self.block(&search.found), self.block(&search.at_end));
         self.push(Kind::If {
             arms: vec![(found, body)],
