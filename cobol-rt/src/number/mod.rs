@@ -70,13 +70,13 @@ pub trait Operand: Sized {
     /// Compares numerically.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare<R: Operand>(self, other: R) -> Ordering {
-        if Self::IS_FLOAT || R::IS_FLOAT {
-            return wide::compare_floats(self.wide(), other.wide());
-        }
-        let (left, right) = (self.value(), other.value());
-        match (left.as_num(), right.as_num()) {
-            (Some(left), Some(right)) => left.order(right),
-            _ => wide::compare(left.into(), right.into()),
+        // Constant conditions leave only one branch in a debug build too.
+        if const { Self::IS_FLOAT || R::IS_FLOAT } {
+            wide::compare_floats(self.wide(), other.wide())
+        } else if const { Self::Value::IS_NUM && R::Value::IS_NUM } {
+            num::order(self.value().as_num(), other.value().as_num())
+        } else {
+            wide::compare(self.wide(), other.wide())
         }
     }
 
@@ -117,6 +117,8 @@ pub trait Value: Operand<Value = Self> + Into<Wide> + Clone {
     /// The type of a quotient combined with this.
     #[doc(hidden)]
     type WithQuotient: Value;
+    #[doc(hidden)]
+    const IS_NUM: bool = false;
 
     #[doc(hidden)]
     fn at_scale(self, scale: i32, rounding: Rounding) -> Scaled;

@@ -97,13 +97,14 @@ impl Num {
             self.scale + other.scale,
         ))
     }
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn order(self, other: Self) -> Ordering {
-        match self.aligned(other) {
-            Some((left, right, _)) => left.cmp(&right),
-            None => order_far_apart(self.units, self.scale, other.units, other.scale),
-        }
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn order(left: Option<Num>, right: Option<Num>) -> Ordering {
+    let (left, right) = (left.unwrap_or(Num::ZERO), right.unwrap_or(Num::ZERO));
+    match left.aligned(right) {
+        Some((left, right, _)) => left.cmp(&right),
+        None => order_far_apart(left.units, left.scale, right.units, right.scale),
     }
 }
 
@@ -139,6 +140,7 @@ impl Operand for Num {
 
 impl Value for Num {
     type WithQuotient = Quotient;
+    const IS_NUM: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn at_scale(self, scale: i32, rounding: Rounding) -> Scaled {

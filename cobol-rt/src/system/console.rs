@@ -242,6 +242,13 @@ impl System {
         self.read_line().unwrap_or_default()
     }
 
+    /// ACCEPT into a DISPLAY number, which takes no more of the line than its own size.
+    #[track_caller]
+    pub fn accept_up_to(&self, size: usize) -> TextBuf {
+        let line = self.accept();
+        line[..size.min(line.len())].into()
+    }
+
     /// The next line of input. Before any wait, output is flushed and files are made durable.
     #[track_caller]
     pub(crate) fn read_line(&self) -> Option<TextBuf> {

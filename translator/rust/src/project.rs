@@ -173,6 +173,7 @@ impl<'a> Project<'a> {
             );
             library.extend(quote! {
                 use cobol_rt::SourceMap;
+                use cobol_rt::prelude::*;
                 use std::process::ExitCode;
                 #title
                 static LINES: SourceMap = SourceMap::new(include_str!(#LINE_TABLE), &[#((#sources, include_str!(#sources))),*]);

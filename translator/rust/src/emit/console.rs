@@ -1,6 +1,9 @@
 //! DISPLAY, ACCEPT, switches and the environment.
 
-use cobol2rs_model::program::{Accept, AcceptSource, Device, Display, Reference, Text, Value};
+use cobol_rt::format::{Encoding, Format};
+use cobol2rs_model::program::{
+    Accept, AcceptSource, Device, Display, Item, Kind as ItemKind, Reference, Text, Value,
+};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -91,7 +94,24 @@ impl Emitter<'_> {
             None
         };
         let (system, method) = (self.system(), ident(method));
-        let value = quote!(#system.#method(#name));
+        let value = match (&accept.from, &self.program[accept.to.item]) {
+            (
+                A::Console,
+                Item {
+                    kind:
+                        ItemKind::Numeric(Format {
+                            encoding: Encoding::Zoned(_),
+                            ..
+                        }),
+                    size,
+                    ..
+                },
+            ) if accept.to.slice.is_none() => {
+                let size = Literal::u32_unsuffixed(*size);
+                quote!(#system.accept_up_to(#size))
+            }
+            _ => quote!(#system.#method(#name)),
+        };
         self.may_fault();
         let numeric = self.is_numeric_receiver(&accept.to);
         match reply {

@@ -30,7 +30,7 @@ fn negative_zero(format: Format, number: Number) -> Option<Vec<u8>> {
 
 impl Emitter<'_> {
     pub fn transfer(&mut self, transfer @ Move { from, to }: &Move) {
-        if self.change_case(transfer) {
+        if self.facts.counters.is_local(to.item) || self.change_case(transfer) {
             return;
         }
         if let MoveSource::Number(Expr::Item(source)) | MoveSource::Bytes(Text::Item(source)) = from
