@@ -82,8 +82,12 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
     Replacement::holding(path, bytes)?.finish()
 }
 
+/// FNV-1a of every byte but carriage returns, which version control may add.
 fn checksum(bytes: &[u8]) -> String {
-    let sum = cobol_rt::SourceMap::checksum(&String::from_utf8_lossy(bytes));
+    let bytes = bytes.iter().filter(|&&byte| byte != b'\r');
+    let sum = bytes.fold(0xCBF2_9CE4_8422_2325_u64, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
+    });
     format!("{sum:016x}")
 }
 
