@@ -3,6 +3,8 @@
 pub mod case;
 pub mod random;
 mod sandbox;
+#[cfg(unix)]
+pub mod terminal;
 
 use std::env;
 use std::io::Write;

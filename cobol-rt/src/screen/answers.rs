@@ -15,9 +15,13 @@ pub struct Answers {
 }
 
 impl Answers {
-    /// The text of a field.
+    /// The text of a field, without trailing spaces.
     pub fn text(&self, field: usize) -> Chars<'_> {
-        Chars::new(self.fields.get(field).map_or(&[][..], |field| &field.text))
+        Chars::new(
+            self.fields
+                .get(field)
+                .map_or(&[][..], |field| field.text.trim_ascii_end()),
+        )
     }
 
     /// Stores the number in a field, unless the field is as it started.

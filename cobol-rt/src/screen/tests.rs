@@ -51,7 +51,7 @@ fn fields_give_text_numbers_and_a_key() {
         answers.store_number(3, &mut kept);
         assert_eq!(
             (answers.text(0).to_string(), answers.status()),
-            ("ADA ".into(), 1002)
+            ("ADA".into(), 1002)
         );
         assert_eq!(
             [signed.value(), assumed.value(), kept.value()],

@@ -189,6 +189,8 @@ impl<'a> Lowerer<'a> {
             is_function: tree.is_function,
             initial: tree.is_initial,
             recursive: tree.is_recursive || tree.is_function,
+            collation: None,
+            currency: b'$',
             records: Vec::new(),
             files: Vec::new(),
             paragraphs: Vec::new(),
@@ -208,6 +210,8 @@ impl<'a> Lowerer<'a> {
         self.enter(id);
         self.body.span = tree.name.span;
         self.configuration(&tree.environment);
+        self.program[id].collation = self.scope().special_names.collating;
+        self.program[id].currency = self.scope().special_names.currency;
         if self.is_main(id) {
             self.program.rules.decimal_comma = self.scope().special_names.decimal_comma;
         }

@@ -81,6 +81,7 @@ impl Lowerer<'_> {
             _ if !qualifiers.is_empty() => return None,
             "RETURN-CODE" => self.return_code(),
             "TALLY" => self.tally(),
+            "COB-CRT-STATUS" => self.crt_status(),
             "SORT-RETURN" => self.status_register("SORT-RETURN"),
             "SORT-CORE-SIZE" => self.shared_register("SORT-CORE-SIZE", "", INT),
             "SORT-FILE-SIZE" => self.shared_register("SORT-FILE-SIZE", "", INT),

@@ -9,6 +9,7 @@ mod file;
 mod function;
 mod initial;
 mod library;
+mod screen;
 mod statement;
 mod verbs;
 mod visit;
@@ -19,6 +20,7 @@ pub use expression::*;
 pub use file::*;
 pub use function::*;
 pub use library::{Parameter as RoutineParameter, ROUTINES, Routine, library_routine, routine};
+pub use screen::*;
 pub use statement::*;
 pub use verbs::*;
 pub use visit::*;
@@ -98,6 +100,9 @@ pub struct Module {
     pub is_function: bool,
     pub initial: bool,
     pub recursive: bool,
+    /// The PROGRAM COLLATING SEQUENCE and the CURRENCY SIGN, which some functions follow.
+    pub collation: Option<AlphabetId>,
+    pub currency: u8,
     /// Every level 01 and 77 item, index and register that the module declares, in source order.
     pub records: Vec<ItemId>,
     pub files: Vec<FileId>,

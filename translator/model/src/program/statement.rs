@@ -65,6 +65,7 @@ pub enum StatementKind {
     Inspect(Box<Inspect>),
     Display(Display),
     Accept(Box<Accept>),
+    Screen(super::Screen),
     SetSwitch(u8, bool),
     SetEnvironment {
         name: Text,

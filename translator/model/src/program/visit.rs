@@ -139,6 +139,7 @@ impl Walk<'_> {
         use StatementKind as S;
         match kind {
             S::Move(transfer) => self.transfer(transfer),
+            S::Screen(screen) => self.screen(screen),
             S::DeEdit(de_edit) => {
                 self.text(&de_edit.from);
                 self.reference(&de_edit.to, Use::StoreBytes);
@@ -280,6 +281,34 @@ impl Walk<'_> {
                 self.expr(from);
                 self.expr(by);
                 self.condition(until);
+            }
+        }
+    }
+
+    fn screen(&mut self, screen: &Screen) {
+        match screen {
+            Screen::Show(items) => items.iter().for_each(|item| self.screen_item(item)),
+            Screen::Accept(accept) => {
+                accept.fields.iter().for_each(|field| self.receiver(field));
+                accept.timeout.iter().for_each(|seconds| self.expr(seconds));
+                self.reference(&accept.status, Use::Store);
+                for item in accept.cursor.iter().chain(&accept.short_status) {
+                    self.reference(item, Use::StoreBytes);
+                }
+            }
+        }
+    }
+
+    fn screen_item(&mut self, item: &ScreenItem) {
+        use ScreenContent as C;
+        if let C::Text(value) | C::Input(value) | C::Number(value) = &item.content {
+            self.shown(value);
+        }
+        for clause in &item.clauses {
+            match clause {
+                ScreenClause::Switch(_) => {}
+                ScreenClause::Measure(_, value) => self.expr(value),
+                ScreenClause::AtDigits(text) | ScreenClause::Prompt(text) => self.text(text),
             }
         }
     }

@@ -194,7 +194,7 @@ impl Emitter<'_> {
             "CONTENT-OF" => default(1, quote!(0)),
             "RANDOM" if given == 1 => function = ident("random_from"),
             "ORD" | "CHAR" => {
-                if let Some(alphabet) = None {
+                if let Some(alphabet) = self.program[self.module].collation {
                     let order = self.collation(alphabet);
                     arguments.insert(0, quote!(&#order));
                     function = ident(&format!("{function}_in"));
@@ -224,7 +224,7 @@ impl Emitter<'_> {
 
     /// What comes before the name of a NUMVAL function: its module, or a `Notation`.
     fn notation(&mut self, call: &FunctionCall) -> TokenStream {
-        let sign = b'$';
+        let sign = self.program[self.module].currency;
         let currency = match text_at(call, 1) {
             Some(sign) => Some(self.fixed_text(sign).borrowed()),
             None => (sign != b'$' && call.name.ends_with("-C")).then(|| literal::text(&[sign])),

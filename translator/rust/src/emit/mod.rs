@@ -20,6 +20,7 @@ mod moves;
 mod number;
 mod place;
 mod pointer;
+mod screen;
 mod search;
 mod selection;
 mod sort;
@@ -219,6 +220,7 @@ impl<'a> Emitter<'a> {
             S::DeEdit(de_edit) => self.de_edit(de_edit),
             S::Display(display) => self.display(display),
             S::Accept(accept) => self.accept(accept),
+            S::Screen(screen) => self.screen(screen),
             S::SetSwitch(number, on) => self.set_switch(*number, *on),
             S::SetEnvironment { name, value } => self.set_environment(name, value),
             S::Call(call) => self.call(call),
