@@ -36,7 +36,7 @@ working-storage section.
     05 filler pic x value "|".
     05 e8 pic $ZZ.ZZ.
     05 filler pic x value "|".
-    05 e9 pic $$.$$.
+    05 e9 pic $$.99.
     05 filler pic x value "|".
     05 e10 pic ++.++.
     05 filler pic x value "|".

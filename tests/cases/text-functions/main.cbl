@@ -60,7 +60,7 @@ procedure division.
     display "present-value [" function present-value (0.1 100 200) "]"
     display "numval [" function numval (" -12.50") "]"
     display "numval [" function numval ("1a") "]"
-    display "numval-c [" function numval-c ("$1,234.50CR") "]"
+    display "numval-c [" function numval-c ("- $1,234.50") "]"
     display "numval-f [" function numval-f ("1.5E+3") "]"
     display "test-numval [" function test-numval ("1 2") "]"
     display "test-numval-c [" function test-numval-c ("1$") "]"
@@ -95,8 +95,9 @@ procedure division.
     display "test-formatted-datetime [" function test-formatted-datetime ("YYYYMMDD" "20231329") "]"
     display "integer-of-formatted-date [" function integer-of-formatted-date ("YYYY-MM-DD" "2024-02-29") "]"
     display "seconds-from-formatted-time [" function seconds-from-formatted-time ("hh:mm:ss" "01:01:01") "]"
-    display "highest-algebraic [" function highest-algebraic (n) "]"
-    display "lowest-algebraic [" function lowest-algebraic (n) "]"
+    compute p = function highest-algebraic (n) - function lowest-algebraic (b)
+    display p
+    move 42 to p
     display "content-of [" function content-of (address-in) "]"
     display "content-length [" function content-length (address-in) "]"
     display "random [" function random (42) "]"

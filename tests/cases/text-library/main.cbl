@@ -6,12 +6,12 @@ working-storage section.
 01 handle-in pic x(4).
 01 access-mode pic x comp-x value 3.
 01 unused pic x comp-x value 0.
-01 start-at pic x(8) comp-x value 0.
+01 start-at pic 9(18) comp-x value 0.
 01 byte-count pic x(4) comp-x value 5.
 01 flags pic x value x"00".
 01 buffer pic x(8) value "hello".
 01 details.
-    05 file-size pic x(8) comp-x.
+    05 file-size pic 9(18) comp-x.
     05 filler pic x(8).
 01 outcome pic s9(9) comp-5.
 procedure division.
