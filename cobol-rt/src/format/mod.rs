@@ -215,7 +215,7 @@ impl Format {
 
     /// The least and the greatest value, in units.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn range(self) -> (i128, i128) {
+    pub fn range(self) -> (i128, i128) {
         if self.truncates() || self.size() > 8 {
             let high = power_of_ten(self.digits as u32) - 1;
             return (if self.signed { -high } else { 0 }, high);

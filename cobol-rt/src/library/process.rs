@@ -1,10 +1,12 @@
-//! Routines that run a command, wait, or end the run.
+//! Routines that run a command, wait, end the run, or tell of a call.
 
+use std::cell::RefCell;
 use std::process::{Command, ExitStatus};
+use std::rc::Rc;
 use std::time::Duration;
 
 use crate::file::name::to_path;
-use crate::{Chars, Fault, Operand, System, TextSource};
+use crate::{Chars, Fault, Operand, Pointer, Record, Result, Shared, System, TextSource};
 
 /// `SYSTEM`: has the shell run `command`, once output is flushed and files are durable. On Unix
 /// the result is the wait status, which is 256 times the exit status.
@@ -72,4 +74,43 @@ pub fn abend(code: impl Operand) -> i64 {
         code.to_i64() & 0xFFF
     ))
     .raise()
+}
+
+/// `C$PARAMSIZE`: the size of what was passed for one of `parameters`, counted from 1.
+pub fn parameter_size(number: impl Operand, parameters: &[Shared<[u8]>]) -> i64 {
+    let parameter = parameters.get((number.to_i64() as usize).wrapping_sub(1));
+    parameter
+        .filter(|it| !it.is_null())
+        .map_or(0, |it| it.borrow().len() as i64)
+}
+
+/// Calls the entry point that a program pointer gives the number of.
+pub type Dispatch = fn(&System, u32) -> Result<()>;
+
+fn exit_procedures(system: &System) -> Rc<RefCell<Vec<(u32, Dispatch)>>> {
+    system.external("CBL_EXIT_PROC entries", Rc::default)
+}
+
+/// `CBL_EXIT_PROC`: has `procedure`, a program pointer, called when the run ends without a fault,
+/// before those installed earlier. A `flag` of 1 takes it back.
+pub fn exit_procedure(
+    system: &System,
+    flag: impl TextSource,
+    procedure: impl TextSource,
+    dispatch: Dispatch,
+) -> i64 {
+    let Some(entry) = Pointer::from_text(procedure).entry_number() else {
+        return -1;
+    };
+    let installed = exit_procedures(system);
+    installed.borrow_mut().retain(|&(other, _)| other != entry);
+    if !flag.bytes().iter().any(|byte| byte & 0x0F == 1) {
+        installed.borrow_mut().push((entry, dispatch));
+    }
+    0
+}
+
+pub(crate) fn run_exit_procedures(system: &System) -> Result<()> {
+    let mut last_first = exit_procedures(system).take().into_iter().rev();
+    last_first.try_for_each(|(entry, dispatch)| dispatch(system, entry))
 }

@@ -122,7 +122,9 @@ impl System {
     }
 
     fn run_once(&self, program: &mut dyn FnMut() -> Result<i32>) -> Result<i32, Fault> {
-        let ending = caught(program);
+        let ending = caught(program).and_then(|status| {
+            caught(&mut || crate::library::run_exit_procedures(self).map(|()| status))
+        });
         let closing = caught(&mut || {
             self.commit()?;
             let programs = self.0.programs.take();

@@ -137,6 +137,7 @@ impl Lowering<'_> {
             S::File(statement) => self.file_statement(statement),
             // MDOS makes a file durable only by closing it.
             S::Commit => {}
+            S::Screen(_) => self.refuse("the Screen Section, and screen phrases"),
             S::Fault(message) => self.fault(message),
             S::SetEnvironment { .. } => self.refuse("an environment variable"),
             S::SetPointer { .. } | S::SetAddress { .. } | S::Allocate(_) | S::Free(_) => {

@@ -2,8 +2,8 @@
 
 use super::graph::cycles;
 use crate::program::{
-    Argument, CallTarget, Callee, ModuleId, Program, Statement, StatementKind, UserCall, Visitor,
-    Walk,
+    Argument, CallTarget, Callee, EXIT_PROCEDURE, ModuleId, Program, Statement, StatementKind,
+    UserCall, Visitor, Walk,
 };
 
 /// One way in which one module may be entered from another.
@@ -23,6 +23,7 @@ pub struct Calls {
 }
 
 struct Finder<'a> {
+    program: &'a Program,
     caller: ModuleId,
     sites: &'a mut Vec<CallSite>,
 }
@@ -49,6 +50,12 @@ impl Visitor for Finder<'_> {
                     .iter()
                     .for_each(|&callee| self.add(callee, &call.arguments));
             }
+            CallTarget::Library(EXIT_PROCEDURE) => {
+                self.program
+                    .exit_procedures()
+                    .into_iter()
+                    .for_each(|callee| self.add(callee, &[]));
+            }
             CallTarget::Library(_) | CallTarget::Missing(_) => {}
         }
     }
@@ -71,6 +78,7 @@ impl Calls {
             Walk {
                 program,
                 visitor: &mut Finder {
+                    program,
                     caller: paragraph.module,
                     sites: &mut sites,
                 },

@@ -54,6 +54,11 @@ impl Lowerer<'_> {
             };
             return Some(Operand::literal(text));
         }
+        if let ("HIGHEST-ALGEBRAIC" | "LOWEST-ALGEBRAIC", [item], None) =
+            (name.text.as_str(), arguments, modifier)
+        {
+            return self.algebraic_limit(item, name.text.starts_with('H'));
+        }
         let Some(signature) = signature(&name.text) else {
             return self.unknown_function(name);
         };
@@ -102,6 +107,41 @@ impl Lowerer<'_> {
         } else {
             Operand::Computed(Expr::Function(call))
         })
+    }
+
+    /// The greatest or the least value that an item can hold.
+    fn algebraic_limit(&mut self, item: &ast::Expr, highest: bool) -> Option<Operand> {
+        let kind = match self.operand(item)? {
+            Operand::Field(field) if field.reference.slice.is_none() => {
+                &self.program[field.reference.item].kind
+            }
+            _ => &Kind::Group,
+        };
+        let ((low, high), scale) = match kind {
+            Kind::Numeric(format) if !format.is_float() => (format.range(), format.scale.into()),
+            Kind::NumericEdited(Editing { picture, .. }) => {
+                let high = 10i128.pow(picture.digits()) - 1;
+                (
+                    (if picture.is_signed() { -high } else { 0 }, high),
+                    picture.scale(),
+                )
+            }
+            _ => {
+                return self.fail(
+                    item.span,
+                    "this function takes a fixed-point or numeric-edited item",
+                );
+            }
+        };
+        let units =
+            if highest { high } else { low }.saturating_mul(10i128.pow((-scale).max(0) as u32));
+        Some(Operand::Number(
+            Number {
+                units,
+                scale: scale.max(0) as u8,
+            }
+            .into(),
+        ))
     }
 
     fn unknown_function(&mut self, name: &Name) -> Option<Operand> {

@@ -1,5 +1,6 @@
 //! The library routines that CALL finds without a source, and what each takes.
 
+use super::{Callee, ModuleId, Program};
 use Parameter::{Ignored, Input, Number, Output};
 
 /// How a routine uses an argument.
@@ -58,6 +59,32 @@ impl Routine {
     }
 }
 
+/// Its calls have the address of each of the program's parameters after their one argument.
+pub const PARAMETER_SIZE: &str = "C$PARAMSIZE";
+/// It may have any of [`Program::exit_procedures`] called as the run ends.
+pub const EXIT_PROCEDURE: &str = "CBL_EXIT_PROC";
+
+impl Program {
+    /// The entry points that take no arguments, apart from the start of the main program.
+    pub fn exit_procedures(&self) -> Vec<Callee> {
+        let modules = (0..)
+            .map(ModuleId)
+            .zip(&self.modules)
+            .filter(|(_, module)| !module.is_function);
+        let entries = modules.flat_map(|(module, it)| {
+            (0..it.entries.len()).map(move |entry| Callee { module, entry })
+        });
+        entries
+            .skip(1)
+            .filter(|callee| {
+                self[callee.module].entries[callee.entry]
+                    .parameters
+                    .is_empty()
+            })
+            .collect()
+    }
+}
+
 const BITWISE: &[Parameter] = &[Input, Output, Number];
 const OPEN: &[Parameter] = &[Input, Input, Ignored, Ignored, Output];
 
@@ -69,7 +96,7 @@ pub const ROUTINES: &[Routine] = &[
     pure("C$GETPID", "process_id", &[]),
     pure("C$JUSTIFY", "justify", &[Output, Input]).requiring(1),
     pure("C$MAKEDIR", "create_dir", &[Input]),
-    pure("C$PARAMSIZE", "parameter_size", &[Number]),
+    pure(PARAMETER_SIZE, "parameter_size", &[Number]),
     pure("C$PRINTABLE", "printable", &[Output, Input]).requiring(1),
     system("C$SLEEP", "sleep", &[Number]),
     pure("C$TOLOWER", "to_lower", &[Output, Number]),
@@ -84,7 +111,7 @@ pub const ROUTINES: &[Routine] = &[
     pure("CBL_DELETE_DIR", "delete_dir", &[Input]),
     system("CBL_DELETE_FILE", "delete_file", &[Input]),
     pure("CBL_EQ", "eq", BITWISE),
-    system("CBL_EXIT_PROC", "exit_procedure", &[Input, Input]),
+    system(EXIT_PROCEDURE, "exit_procedure", &[Input, Input]),
     system("CBL_FLUSH_FILE", "flush_file", &[Input]),
     system("CBL_GC_NANOSLEEP", "nanosleep", &[Number]),
     pure("CBL_GC_PRINTABLE", "printable", &[Output, Input]).requiring(1),

@@ -19,7 +19,10 @@ pub use data::*;
 pub use expression::*;
 pub use file::*;
 pub use function::*;
-pub use library::{Parameter as RoutineParameter, ROUTINES, Routine, library_routine, routine};
+pub use library::{
+    EXIT_PROCEDURE, PARAMETER_SIZE, Parameter as RoutineParameter, ROUTINES, Routine,
+    library_routine, routine,
+};
 pub use screen::*;
 pub use statement::*;
 pub use verbs::*;

@@ -1,7 +1,10 @@
 //! CALL of a routine of `cobol_rt::library`.
 
-use cobol2rs_model::program::{Argument, Call, Expr, RoutineParameter as Parameter, Text, routine};
-use proc_macro2::TokenStream;
+use cobol2rs_model::program::{
+    Address, Argument, Call, EXIT_PROCEDURE, Expr, Kind, PARAMETER_SIZE, Reference,
+    RoutineParameter as Parameter, Text, routine,
+};
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Emitter;
@@ -40,6 +43,12 @@ impl Emitter<'_> {
             ident(routine.function),
             system.into_iter().chain(passed.into_iter().map(|it| it.1)),
         );
+        let last = match name {
+            PARAMETER_SIZE => Some(self.parameter_handles(&call.arguments)),
+            EXIT_PROCEDURE => Some(self.exit_dispatch()),
+            _ => None,
+        };
+        let passed = passed.chain(last);
         let invocation = quote!(library::#function(#(#passed),*));
         self.may_fault();
         match receiver.filter(|to| self.is_numeric_receiver(to)) {
@@ -52,6 +61,38 @@ impl Emitter<'_> {
             None => self.emit(quote!(#invocation;)),
         }
         self.statements(call.exception.not_on.as_deref().unwrap_or_default());
+    }
+
+    fn parameter_handles(&mut self, arguments: &[Argument]) -> TokenStream {
+        let handles = arguments.iter().filter_map(|argument| match argument {
+            Argument::Address(Address::Of(parameter)) => {
+                Some(self.handle(self.program.area_of(parameter.item)))
+            }
+            _ => None,
+        });
+        quote!(&[#(#handles.any_length()),*])
+    }
+
+    /// A closure that calls the entry point of a given number.
+    fn exit_dispatch(&mut self) -> TokenStream {
+        let facts = self.facts;
+        let arms = self.program.exit_procedures().into_iter().map(|callee| {
+            let names = facts.names(callee.module);
+            let program = facts.path_to(&mut self.site, callee.module, &names.program);
+            let instance = match facts.calls.is_reentrant(callee.module) {
+                true => quote!(#program::new(system)),
+                false => quote!(system.subprogram::<#program>().enter()),
+            };
+            let (number, entry) = (
+                Literal::u32_unsuffixed(facts.entry_number(callee)),
+                &names.entries[callee.entry],
+            );
+            quote!(#number => #instance.#entry().map(drop),)
+        });
+        match arms.collect::<TokenStream>() {
+            arms if arms.is_empty() => quote!(|_, _| Ok(())),
+            arms => quote!(|system, entry| match entry { #arms _ => Ok(()) }),
+        }
     }
 
     fn routine_argument(&mut self, parameter: Parameter, argument: &Argument) -> TokenStream {
@@ -91,8 +132,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn is_number(&self, item: &cobol2rs_model::program::Reference) -> bool {
-        use cobol2rs_model::program::Kind;
+    fn is_number(&self, item: &Reference) -> bool {
         item.slice.is_none()
             && matches!(self.program[item.item].kind, Kind::Numeric(_) | Kind::Index)
     }

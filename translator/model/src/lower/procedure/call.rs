@@ -191,8 +191,19 @@ impl Lowerer<'_> {
             not_on: exception.not_on.or(overflow.not_on),
         };
         let (target, returning) = (target?, returning?);
-        if let (CallTarget::Library(name), Some(arguments)) = (&target, &arguments) {
+        let mut arguments = arguments;
+        if let (CallTarget::Library(name), Some(arguments)) = (&target, &mut arguments) {
             self.check_routine_arguments(routine(name)?, arguments)?;
+            if *name == PARAMETER_SIZE {
+                let parameters = self.program[self.module]
+                    .entries
+                    .iter()
+                    .take(1)
+                    .flat_map(|entry| &entry.parameters);
+                let addresses = parameters
+                    .map(|it| Argument::Address(Address::Of(self.whole(it.item).reference)));
+                arguments.splice(1.., addresses);
+            }
         }
         match &target {
             CallTarget::Static(callee) => self.calls.push((self.module, callee.module)),
