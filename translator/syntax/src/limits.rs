@@ -26,6 +26,8 @@ pub(crate) const OPERAND_DEPTH: usize = 32;
 pub(crate) const OPERATORS: usize = 1000;
 /// Words in one statement or entry.
 pub(crate) const STATEMENT_WORDS: usize = 100_000;
+/// Over all STRING and INSPECT statements, the number of operands times the bytes of the largest.
+pub(crate) const REPEATED_BYTES: usize = 256 << 20;
 /// Significant digits of a numeric literal.
 pub(crate) const DIGITS: usize = 38;
 /// Errors and warnings for one source.

@@ -127,7 +127,7 @@ impl Grammar {
                 }
                 Self::Statement => matches!(word, Then | Initial),
                 Self::InputOutput => matches!(word, On | For),
-                Self::Console => word == Number,
+                Self::Console => matches!(word, Number | Mode | Block),
                 _ => false,
             }
     }

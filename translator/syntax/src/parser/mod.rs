@@ -91,6 +91,8 @@ pub(crate) struct Parser<'a> {
     comments: &'a [Comment],
     /// The paragraphs and sections whose names are spelled like keywords.
     procedures: HashSet<Symbol>,
+    /// How much of `limits::REPEATED_BYTES` has been used.
+    repeated_bytes: usize,
     /// The place to report if there is no token at all.
     start: Span,
 }
@@ -118,6 +120,7 @@ impl<'a> Parser<'a> {
             at: 0,
             comments,
             procedures: HashSet::default(),
+            repeated_bytes: 0,
             start,
         }
     }

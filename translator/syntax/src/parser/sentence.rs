@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::Parser;
 use super::grammar::{Grammar, Tree};
-use crate::ast::{Comments, Condition, Event, Selection, StatementKind};
+use crate::ast::{Comments, Condition, Event, Expr, Selection, StatementKind};
 use crate::lexer::{Class, Keyword, Kind};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Span, limits};
 
 pub(super) const COMMUNICATION: &str = "the Communication module";
 pub(super) const DBMS: &str = "the CODASYL DBMS";
@@ -158,12 +158,48 @@ impl Parser<'_> {
                 self.findings.names_may_be_missing = true;
                 StatementKind::Unsupported(feature.to_owned())
             }
+            None if self.repeats_too_much(verb, range.clone()) => StatementKind::Damaged,
             None => match self.fragment(grammar, range) {
                 Some(Tree::Statement(kind)) => kind,
                 _ => StatementKind::Damaged,
             },
         };
         PieceKind::Statement(Some(verb), kind)
+    }
+
+    /// The tree repeats a delimiter of STRING or a counter of INSPECT for each operand that it serves.
+    /// Only a long statement can make much of that, so this counts the worst that one could.
+    fn repeats_too_much(&mut self, verb: Keyword, range: Range<usize>) -> bool {
+        const SHORT: usize = 8;
+        if !matches!(verb, Keyword::String | Keyword::Inspect) || range.len() <= SHORT {
+            return false;
+        }
+        let (mut depth, mut operands, mut current, mut largest) = (0_usize, 0, 0, 0);
+        for index in range.clone() {
+            let token = &self.tokens[index];
+            let joins = |index| {
+                matches!(
+                    self.kind(index),
+                    Some(Kind::Ampersand | Kind::Keyword(Keyword::Of | Keyword::In))
+                )
+            };
+            if depth == 0 && token.kind != Kind::Open && !joins(index) && !joins(index - 1) {
+                (operands, current) = (operands + 1, 0);
+            }
+            depth = (depth + usize::from(token.kind == Kind::Open))
+                .saturating_sub(usize::from(token.kind == Kind::Close));
+            current += size_of::<Expr>() + self.cx.symbols.bytes(token.text).len();
+            largest = largest.max(current);
+        }
+        self.repeated_bytes += operands * largest;
+        if self.repeated_bytes > limits::REPEATED_BYTES {
+            self.findings.past_limit(
+                self.span(range.start),
+                limits::REPEATED_BYTES,
+                "bytes of operands in STRING and INSPECT statements",
+            );
+        }
+        self.findings.is_stopped()
     }
 
     fn unsupported_verb(&self, verb: Keyword, index: usize) -> Option<&'static str> {

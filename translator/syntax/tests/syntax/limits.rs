@@ -106,6 +106,12 @@ fn sizes() {
         &messages(program("", &format!("DISPLAY{}.", "\nA".repeat(100_001)))),
         "100000 words",
     );
+    let string = format!(
+        "STRING{} DELIMITED '{}' INTO B.",
+        "\nA".repeat(1000),
+        "x".repeat(1 << 20)
+    );
+    assert_refused(&messages(program("", &string)), "268435456 bytes");
     let long = format!(
         "REPLACE ==A== BY =='{}'==.\n{}",
         "x".repeat(1 << 20),

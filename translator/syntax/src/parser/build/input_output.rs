@@ -101,6 +101,8 @@ pub(crate) fn sort_keys(
 #[derive(Debug)]
 pub(crate) enum ScreenPhrase {
     At(Expr),
+    /// A line and a column.
+    Place(Expr, Expr),
     Line(Position),
     Column(Position),
     Attribute(ScreenAttribute),
@@ -110,6 +112,12 @@ impl ScreenPhrase {
     fn add_to(self, screen: &mut ScreenPhrases) {
         match self {
             Self::At(at) => screen.at = Some(at),
+            Self::Place(line, column) => {
+                (screen.line, screen.column) = (
+                    Some(Position::Absolute(line)),
+                    Some(Position::Absolute(column)),
+                )
+            }
             Self::Line(line) => screen.line = Some(line),
             Self::Column(column) => screen.column = Some(column),
             Self::Attribute(attribute) => screen.attributes.push(attribute),

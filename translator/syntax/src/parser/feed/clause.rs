@@ -1,6 +1,7 @@
 //! The phrases that are fed as one terminal: usages, screen attributes, and a few that need lookahead.
 
 use super::{Feed, Terminal};
+use crate::Diagnostic;
 use crate::ast::{Expr, ExprKind, ScreenAttribute, Usage};
 use crate::lexer::{Keyword, Kind};
 use crate::parser::build::Built;
@@ -8,7 +9,18 @@ use crate::parser::grammar::Grammar;
 
 impl Feed<'_> {
     pub(super) fn clause(&mut self) -> Built<Option<Terminal>> {
-        let Some(keyword) = self.keyword(0) else {
+        let token = &self.tokens[self.at];
+        if token.kind == Kind::Name
+            && self.grammar == Grammar::Console
+            && self.previous().is_some_and(|it| it.is(Keyword::With))
+        {
+            return Err(Diagnostic::unsupported(
+                token.span,
+                format!("WITH {}", self.cx.name(token)),
+            )
+            .into());
+        }
+        let Some(keyword) = token.keyword() else {
             return Ok(None);
         };
         let start = self.at;
