@@ -48,9 +48,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
         }
     }
-    println!(
-        "{lines} lines in {time:.2?}: {:.0} lines a second",
-        lines as f64 / time.as_secs_f64()
-    );
+    let speed = lines as f64 / time.as_secs_f64();
+    writeln!(
+        io::stdout(),
+        "{lines} lines in {time:.2?}: {speed:.0} lines a second"
+    )?;
     Ok(())
 }

@@ -157,8 +157,16 @@ fn snippet<'a>(
     let end = (span.end as usize)
         .saturating_sub(offset)
         .clamp(start, line.len());
-    let [before, marked, after] =
-        [&line[..start], &line[start..end], &line[end..]].map(|part| printable(&readable(part)));
+    // Of a line that is absurdly long, only the part near the span is kept.
+    const NEAR: usize = 2000;
+    let line = &line[..line.len().min(start + NEAR)];
+    let end = end.min(line.len());
+    let [before, marked, after] = [
+        &line[start.saturating_sub(NEAR)..start],
+        &line[start..end],
+        &line[end..],
+    ]
+    .map(|part| printable(&readable(part)));
     let range = before.len()..before.len() + marked.len();
     Snippet::source(before + &marked + &after)
         .path(printable(&file.name))

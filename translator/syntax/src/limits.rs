@@ -28,6 +28,8 @@ pub(crate) const OPERATORS: usize = 1000;
 pub(crate) const STATEMENT_WORDS: usize = 100_000;
 /// Over all STRING and INSPECT statements, the number of operands times the bytes of the largest.
 pub(crate) const REPEATED_BYTES: usize = 256 << 20;
+/// Words parsed again in one source, to try a keyword as a name or a name as a keyword.
+pub(crate) const REREAD_WORDS: usize = 10_000_000;
 /// Significant digits of a numeric literal.
 pub(crate) const DIGITS: usize = 38;
 /// Errors and warnings for one source.

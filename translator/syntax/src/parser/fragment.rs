@@ -101,6 +101,14 @@ impl Parser<'_> {
     ) -> Result<Tree, Box<Diagnostic>> {
         let mut attempts = 0;
         while attempts < ATTEMPTS {
+            if self.reread_words > limits::REREAD_WORDS {
+                self.findings.past_limit(
+                    error.span,
+                    limits::REREAD_WORDS,
+                    "words read again to tell names from keywords",
+                );
+                break;
+            }
             // A qualifier that was taken for a keyword fails at the OF before it.
             let last = at
                 + usize::from(
@@ -117,6 +125,7 @@ impl Parser<'_> {
                 let other = self.other_reading(index, true).unwrap_or(reading);
                 self.tokens[index].kind = other;
                 attempts += 1;
+                self.reread_words += range.len();
                 let failure = match self.attempt(grammar, range.clone()) {
                     Ok(tree) => return Ok(tree),
                     Err(failure) => failure,

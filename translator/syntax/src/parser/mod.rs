@@ -61,7 +61,7 @@ impl Context<'_> {
             Kind::Text | Kind::Hex => "a literal".to_owned(),
             Kind::Period => "a period".to_owned(),
             Kind::Exec => "an EXEC block".to_owned(),
-            _ => format!("`{}`", self.symbols.text(token.text)),
+            _ => format!("`{:.80}`", self.symbols.text(token.text)),
         }
     }
 
@@ -93,6 +93,8 @@ pub(crate) struct Parser<'a> {
     procedures: HashSet<Symbol>,
     /// How much of `limits::REPEATED_BYTES` has been used.
     repeated_bytes: usize,
+    /// How much of `limits::REREAD_WORDS` has been used.
+    reread_words: usize,
     /// The place to report if there is no token at all.
     start: Span,
 }
@@ -121,6 +123,7 @@ impl<'a> Parser<'a> {
             comments,
             procedures: HashSet::default(),
             repeated_bytes: 0,
+            reread_words: 0,
             start,
         }
     }

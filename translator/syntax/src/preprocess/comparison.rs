@@ -39,11 +39,7 @@ impl Preprocessor<'_> {
             [name, test] if is(test, "DEFINED") => self.value_of(*name).is_some(),
             [name, test] if is(test, "SET") => {
                 SET_FLAGS.iter().any(|flag| is(name, flag))
-                    || self
-                        .output
-                        .settings
-                        .iter()
-                        .any(|it| is(name, &it.name.text))
+                    || self.set_options.contains(&self.symbols.upper(name.text))
             }
             [left, operator @ .., right] if !operator.is_empty() => {
                 let accepted = operator.iter().map(|word| {

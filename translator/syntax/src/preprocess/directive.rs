@@ -198,6 +198,7 @@ impl Preprocessor<'_> {
             {
                 self.set_format(format, span, reader);
             } else {
+                self.set_options.insert(self.symbols.upper(word.text));
                 self.output.settings.push(Setting {
                     name: Name { text: name, span },
                     value,

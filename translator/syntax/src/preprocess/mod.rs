@@ -9,7 +9,7 @@ mod word;
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 pub(crate) use self::reader::COMMENT_PARAGRAPHS;
 use self::reader::Reader;
@@ -35,6 +35,8 @@ pub(crate) struct Preprocessor<'a> {
     variables: HashMap<Symbol, Word>,
     /// What `$SET CONSTANT` has made into literals.
     constants: HashMap<Symbol, Word>,
+    /// The options that directives have set.
+    set_options: HashSet<Symbol>,
     used: Used,
     /// There has been program text, so there can be no more CBL lines.
     has_begun: bool,
@@ -81,6 +83,7 @@ impl<'a> Preprocessor<'a> {
             open_files: Vec::new(),
             variables: HashMap::default(),
             constants: HashMap::default(),
+            set_options: HashSet::default(),
             used: Used::default(),
             has_begun: false,
             in_identification: false,
