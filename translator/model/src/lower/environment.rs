@@ -18,6 +18,8 @@ pub(super) struct SpecialNames {
     pub low_value: u8,
     pub high_value: u8,
     pub currency: u8,
+    /// WITH PICTURE SYMBOL: what stands for the currency sign in a picture.
+    pub currency_symbol: Option<u8>,
     pub decimal_comma: bool,
     pub sign: Option<ast::SignClause>,
     pub cursor: Option<QualifiedName>,
@@ -34,6 +36,7 @@ impl Default for SpecialNames {
             low_value: 0,
             high_value: 0xFF,
             currency: b'$',
+            currency_symbol: None,
             decimal_comma: false,
             sign: None,
             cursor: None,
@@ -173,13 +176,15 @@ impl Lowerer<'_> {
             } => {
                 let bytes = self.constant_text(sign)?;
                 let symbol = self.optional(picture_symbol, Self::constant_text)?;
-                if symbol.is_some_and(|symbol| symbol != bytes) {
+                if symbol.is_some() && bytes.len() > 1 {
                     self.report(Diagnostic::unsupported(
                         sign.span,
-                        "CURRENCY SIGN WITH PICTURE SYMBOL",
+                        "a CURRENCY SIGN of more than one character",
                     ));
                     return None;
                 }
+                self.scope_mut().special_names.currency_symbol =
+                    symbol.and_then(|symbol| symbol.first().copied());
                 match bytes[..] {
                     [byte]
                         if !b"0123456789ABCDPRSVXZ *+-,.;()\"'=/"

@@ -222,6 +222,26 @@ impl Lowerer<'_> {
             _ => self.operand(argument)?,
         };
         let value = match class {
+            ArgumentClass::Number
+                if matches!(&operand, Operand::Field(_))
+                    && !operand.is_numeric()
+                    && !operand.is_address() =>
+            {
+                self.warn(
+                    span,
+                    format!("`{}` needs a number here", signature.name),
+                    "the text is read as FUNCTION NUMVAL reads it",
+                );
+                let arguments = vec![FunctionArgument::One(Value::Text(
+                    self.as_text(operand, span)?,
+                ))];
+                Value::Number(Expr::Function(Box::new(FunctionCall {
+                    name: "NUMVAL",
+                    arguments,
+                    slice: None,
+                    span,
+                })))
+            }
             ArgumentClass::Number => Value::Number(self.as_number(operand, span)?),
             ArgumentClass::Pointer => Value::Address(self.as_address(operand, span)?),
             ArgumentClass::Either if operand.is_numeric() => {
@@ -313,7 +333,7 @@ impl Lowerer<'_> {
             return self.fail(
                 span,
                 format!(
-                    "`{name}` has {count} parameters, but is given {}",
+                    "`{name}` is given {} arguments, but has parameters for {count}",
                     written.len()
                 ),
             );

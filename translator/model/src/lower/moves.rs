@@ -1,5 +1,6 @@
 //! The classification of a MOVE by the categories of its operands.
 
+use cobol_rt::picture::{Run, Symbol};
 use cobol2rs_syntax::ast::Usage;
 
 use super::Lowerer;
@@ -22,8 +23,40 @@ impl Lowerer<'_> {
                     from,
                 });
             }
+        } else if to.category == Category::AlphanumericEdited
+            && self.details[to.reference.item.index()].justified_edited
+        {
+            let aligned = self.text_register("ALIGNED", self.character_positions(&to));
+            self.program[aligned].kind = Kind::Text { justified: true };
+            self.emit_move(from, self.whole(aligned));
+            let from = MoveSource::EditedText(Text::Item(self.whole(aligned).reference));
+            self.emit(StatementKind::Move(Move {
+                from,
+                to: to.reference,
+            }));
         } else if let Some(classified) = self.classify_move(from, to) {
             self.emit(StatementKind::Move(classified));
+        }
+    }
+
+    /// How many characters of a source the receiver takes.
+    pub(super) fn character_positions(&self, to: &Field) -> u32 {
+        match &self.program[to.reference.item].kind {
+            Kind::TextEdited(editing) if to.category == Category::AlphanumericEdited => {
+                let takes = |run: &Run| {
+                    matches!(
+                        run.symbol,
+                        Symbol::Character | Symbol::Letter | Symbol::Digit
+                    )
+                };
+                editing
+                    .picture
+                    .runs()
+                    .filter(takes)
+                    .map(|run| run.count)
+                    .sum()
+            }
+            _ => self.known_size(&to.reference).unwrap_or(u32::MAX),
         }
     }
 

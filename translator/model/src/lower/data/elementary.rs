@@ -249,12 +249,15 @@ impl Lowerer<'_> {
                 ..
             })
         );
+        let is_motorola_edited = self.switches.motorola && matches!(kind, Kind::TextEdited(_));
+        self.details[id.index()].justified_edited =
+            is_motorola_edited && clauses.justified.is_some();
         let is_parameter =
             self.program[id].storage == Storage::Linkage && self.program[id].occurs.is_none();
         let rules = [
             (
                 clauses.justified,
-                is_text,
+                is_text || is_motorola_edited,
                 "JUSTIFIED needs an alphabetic or alphanumeric item",
             ),
             (
@@ -286,8 +289,11 @@ impl Lowerer<'_> {
         blank_when_zero: bool,
         span: Span,
     ) -> Option<Editing> {
-        let string = self.substitute_constants(string, span)?;
+        let mut string = self.substitute_constants(string, span)?;
         let names = &self.scope().special_names;
+        if let Some(symbol) = names.currency_symbol {
+            string = string.replace(char::from(symbol), &char::from(names.currency).to_string());
+        }
         let (currency, decimal_comma) = (names.currency, names.decimal_comma);
         match Picture::parse_with(
             &string,

@@ -25,6 +25,8 @@ pub(super) struct Details {
     /// Its entry was in error, so its uses are not checked.
     pub damaged: bool,
     pub alphabetic: bool,
+    /// Alphanumeric-edited and JUSTIFIED, as Motorola allows.
+    pub justified_edited: bool,
     pub global: bool,
     pub read_only: bool,
     /// Its VALUE clause, even where that does not initialise it.

@@ -79,7 +79,7 @@ impl Lowerer<'_> {
     fn when(&mut self, subjects: &[Subject], when: &ast::When) -> Option<Condition> {
         if subjects.len() != when.objects.len() {
             let message = format!(
-                "this WHEN has {} objects, but EVALUATE has {} subjects",
+                "the number of objects of this WHEN is {}, but that of the subjects is {}",
                 when.objects.len(),
                 subjects.len()
             );

@@ -1,6 +1,5 @@
 //! The MOVE statement: one source, evaluated once, to each of its receivers.
 
-use cobol_rt::picture::Symbol as PictureSymbol;
 use cobol2rs_syntax::ast::{self, Usage};
 
 use crate::lower::Lowerer;
@@ -179,18 +178,7 @@ impl Lowerer<'_> {
             }
             return Some(any_of(losses));
         }
-        let room = match &self.program[to.reference.item].kind {
-            Kind::TextEdited(editing) if to.category == Category::AlphanumericEdited => {
-                let takes = editing.picture.symbols().filter(|it| {
-                    matches!(
-                        it,
-                        PictureSymbol::Character | PictureSymbol::Letter | PictureSymbol::Digit
-                    )
-                });
-                takes.count() as u32
-            }
-            _ => self.known_size(&to.reference).unwrap_or(u32::MAX),
-        };
+        let room = self.character_positions(to);
         let is_justified = self.program[to.reference.item].kind == Kind::Text { justified: true };
         let cut = |length: u32| {
             Some((

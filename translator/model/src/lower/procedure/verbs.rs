@@ -177,7 +177,9 @@ impl Lowerer<'_> {
             )),
             (Some(wanted), Some(length), _) if wanted != length => self.fail(
                 new.span,
-                format!("the replacement has {length} characters, but replaces {wanted}"),
+                format!(
+                    "the replacement has length {length}, but what it replaces has length {wanted}"
+                ),
             ),
             (.., text) => Some(text),
         }

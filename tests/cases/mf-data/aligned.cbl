@@ -1,0 +1,18 @@
+      $SET IBMCOMP SIGN"EBCDIC" NOTRUNC
+       PROGRAM-ID. ALIGNED.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01  BINARIES SYNCHRONIZED.
+           05  PIC X.
+           05  B2 PIC 9(2) COMP.
+           05  ROW OCCURS 2.
+               10  B4 PIC 9(7) COMP.
+               10  PIC X.
+       01  SIGNED-BYTES.
+           05  PIC S99 VALUE -12.
+       01  SHOWN PIC 9(4).
+       PROCEDURE DIVISION.
+           DISPLAY LENGTH OF B2 " " LENGTH OF ROW " " LENGTH OF BINARIES
+           MOVE 300 TO B2 MOVE B2 TO SHOWN
+           DISPLAY SIGNED-BYTES " " SHOWN
+           GOBACK.
