@@ -30,6 +30,8 @@ pub(super) struct Debugging {
     files: Vec<(FileId, Range)>,
     /// Each item, and whether every reference to it counts or only a change.
     items: Vec<(ItemId, bool, Range)>,
+    /// An UNTIL phrase is being lowered, where a mere test counts as a change does.
+    pub is_testing: bool,
     /// The watched identifiers of the statement at hand.
     pub uses: Vec<(Field, String, Range)>,
 }
@@ -241,7 +243,7 @@ impl Lowerer<'_> {
         if let Some(&(.., section)) = watched
             .items
             .iter()
-            .find(|&&(it, always, _)| it == item && (always || changed))
+            .find(|&&(it, always, _)| it == item && (always || changed || watched.is_testing))
             && self.is_watching()
             && !watched
                 .uses

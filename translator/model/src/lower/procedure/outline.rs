@@ -147,15 +147,14 @@ impl Lowerer<'_> {
             self.add_part(parts, index).is_junction = true;
         }
         let first = ParagraphId(self.program.paragraphs.len() as u32);
-        let is_watched = self.options.trace
-            || self.switches.ready_trace
-            || self.scope().special_names.debugging_mode;
+        // Where entering a section can be seen, it must be told from entering its first paragraph.
+let is_watched = self.options.trace || self.scope().special_names.debugging_mode;
         let starts_unnamed = section
             .paragraphs
             .first()
             .is_some_and(|paragraph| paragraph.name.is_none());
         if section.paragraphs.is_empty()
-            || (is_watched && name.is_some() && !starts_unnamed && self.needs_header(section))
+            || (is_watched && name.is_some() && !starts_unnamed)
         {
             self.add_part(parts, index);
         }
@@ -186,11 +185,6 @@ impl Lowerer<'_> {
             self.program[self.module].sections.push(section);
         }
         range
-    }
-
-    /// Whether entering the section must be told from entering its first paragraph.
-    fn needs_header(&self, section: &ast::Section) -> bool {
-        section.usage.is_none() && (self.options.trace || self.scope().special_names.debugging_mode)
     }
 
     fn plan_paragraph<'t>(

@@ -122,7 +122,9 @@ impl Lowerer<'_> {
 
     fn loop_test(&mut self, condition: &ast::Condition) -> Option<Test> {
         let (prelude, until) = self.nested_with(|this| {
+            this.body.debugging.is_testing = true;
             let until = this.condition(condition);
+            this.body.debugging.is_testing = false;
             this.debug_uses();
             until
         });
