@@ -96,9 +96,10 @@ impl Calls {
             called[site.callee.module.index()] = true;
         }
         for module in cycles(&callees).into_iter().flatten() {
-            reentrant[module] =
-                program.modules[module].recursive || program.modules[module].is_function;
-        }
+            reentrant[module] = program.modules[module].recursive;
+}
+// One expression may hold several calls of a function.
+reentrant.iter_mut().zip(&program.modules).for_each(|(reentrant, module)| *reentrant |= module.is_function);
         Self {
             sites,
             called,
