@@ -62,8 +62,8 @@ pub use stop::{Fault, Result, Stop};
 pub use system::{Durable, ExitStatus, Pointer, Program, Shared, Show, Subprogram, System, main};
 pub use table::Table;
 pub use text::{
-    Bytes, Chars, Collation, Fill, HIGH_VALUES, LOW_VALUES, QUOTES, Record, SPACES, Text, TextBuf,
-    TextSource, ZEROS, all,
+    Bytes, Chars, Collation, Comparand, Fill, HIGH_VALUES, LOW_VALUES, QUOTES, Record, SPACES,
+    Text, TextBuf, TextSource, ZEROS, all,
 };
 
 /// What a translated program imports.

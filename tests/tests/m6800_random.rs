@@ -12,9 +12,7 @@ use cobol2rs_tests::{Sandbox, difference};
 const BATCH: u64 = 5;
 
 fn seeds() -> Range<u64> {
-    let chosen = std::env::var("SEEDS").unwrap_or("15..25".to_owned());
-    let (first, end) = chosen.split_once("..").expect("SEEDS is FIRST..END");
-    first.parse().unwrap()..end.parse().unwrap()
+    random::seeds(15..25)
 }
 
 #[test]

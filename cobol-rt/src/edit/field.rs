@@ -175,11 +175,11 @@ impl<const N: usize, const A: u128, const B: u128, const C: u128> Default
     }
 }
 
-impl<const N: usize, const NUMERIC: bool, const A: u128, const B: u128, const C: u128> TextSource
-    for Edited<N, NUMERIC, A, B, C>
+impl<const N: usize, const NUMERIC: bool, const A: u128, const B: u128, const C: u128>
+    crate::Comparand for Edited<N, NUMERIC, A, B, C>
 {
     #[inline(always)]
-    fn bytes(&self) -> &[u8] {
+    fn compared(&self) -> &[u8] {
         &self.0
     }
 }

@@ -31,6 +31,24 @@ impl<T: IntoBytes + Immutable + ?Sized> TextSource for &T {
     }
 }
 
+/// The right side of a comparison of text: any [`TextSource`], or an alphanumeric or edited field.
+pub trait Comparand {
+    #[doc(hidden)]
+    const REPEATS: bool = false;
+
+    #[doc(hidden)]
+    fn compared(&self) -> &[u8];
+}
+
+impl<T: TextSource> Comparand for T {
+    const REPEATS: bool = <T as TextSource>::REPEATS;
+
+    #[inline(always)]
+    fn compared(&self) -> &[u8] {
+        self.bytes()
+    }
+}
+
 /// `PIC X(N)` or `PIC A(N)`.
 ///
 /// ```
@@ -69,9 +87,9 @@ impl<const N: usize> Default for Text<N> {
     }
 }
 
-impl<const N: usize> TextSource for Text<N> {
+impl<const N: usize> Comparand for Text<N> {
     #[inline(always)]
-    fn bytes(&self) -> &[u8] {
+    fn compared(&self) -> &[u8] {
         &self.0
     }
 }
@@ -151,33 +169,33 @@ fn compare_padded(left: &[u8], right: &[u8], repeats: bool, weight: impl Fn(u8) 
         .unwrap_or(Ordering::Equal)
 }
 
-/// Comparison with any text, `Display` and `Debug`, for a type that is a [`TextSource`].
+/// Comparison with any text, `Display` and `Debug`, for a type that is a [`Comparand`].
 macro_rules! text_traits {
     ([$($generics:tt)*] $type:ty) => {
-        impl<$($generics)* R: $crate::TextSource> PartialEq<R> for $type {
+        impl<$($generics)* R: $crate::Comparand> PartialEq<R> for $type {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn eq(&self, other: &R) -> bool {
-                $crate::text::equal($crate::TextSource::bytes(self), other.bytes(), R::REPEATS)
+                $crate::text::equal($crate::Comparand::compared(self), other.compared(), R::REPEATS)
             }
         }
 
-        impl<$($generics)* R: $crate::TextSource> PartialOrd<R> for $type {
+        impl<$($generics)* R: $crate::Comparand> PartialOrd<R> for $type {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn partial_cmp(&self, other: &R) -> Option<std::cmp::Ordering> {
-                Some($crate::text::compare($crate::TextSource::bytes(self), other.bytes(), R::REPEATS))
+                Some($crate::text::compare($crate::Comparand::compared(self), other.compared(), R::REPEATS))
             }
         }
 
         /// Every byte, trailing spaces too; any that are not UTF-8 become U+FFFD.
         impl<$($generics)*> std::fmt::Display for $type {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad(&String::from_utf8_lossy($crate::TextSource::bytes(self)))
+                f.pad(&String::from_utf8_lossy($crate::Comparand::compared(self)))
             }
         }
 
         impl<$($generics)*> std::fmt::Debug for $type {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                $crate::text::debug($crate::TextSource::bytes(self), f)
+                $crate::text::debug($crate::Comparand::compared(self), f)
             }
         }
     };

@@ -43,6 +43,15 @@ impl Generator {
     }
 }
 
+/// The seeds that the variable `SEEDS` gives as `FIRST..END`, or else `sample`.
+pub fn seeds(sample: std::ops::Range<u64>) -> std::ops::Range<u64> {
+    let Ok(chosen) = std::env::var("SEEDS") else {
+        return sample;
+    };
+    let (first, end) = chosen.split_once("..").expect("SEEDS is FIRST..END");
+    first.parse().expect("a number")..end.parse().expect("a number")
+}
+
 /// The name of the program for `seed`.
 pub fn name(seed: u64) -> String {
     format!("RANDOM{seed}")

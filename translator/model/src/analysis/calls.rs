@@ -97,9 +97,12 @@ impl Calls {
         }
         for module in cycles(&callees).into_iter().flatten() {
             reentrant[module] = program.modules[module].recursive;
-}
-// One expression may hold several calls of a function.
-reentrant.iter_mut().zip(&program.modules).for_each(|(reentrant, module)| *reentrant |= module.is_function);
+        }
+        // One expression may hold several calls of a function.
+        reentrant
+            .iter_mut()
+            .zip(&program.modules)
+            .for_each(|(reentrant, module)| *reentrant |= module.is_function);
         Self {
             sites,
             called,

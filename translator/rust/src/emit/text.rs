@@ -19,7 +19,7 @@ pub enum Chars {
     Record(Place),
     /// A `cobol_rt::Chars`.
     Borrowed(TokenStream),
-    /// A `TextBuf`, or a field returned by a call.
+    /// A `TextBuf`.
     Owned(TokenStream),
 }
 
@@ -76,14 +76,7 @@ impl Emitter<'_> {
                     let name = self.bind("result", result);
                     result = quote!(#name);
                 }
-                let is_text = self.program[call.function]
-                    .returning
-                    .is_some_and(|item| self.is_text_field(item));
-                if is_text {
-                    Chars::Owned(result)
-                } else {
-                    Chars::Borrowed(quote!(#result.text()))
-                }
+                Chars::Borrowed(quote!(#result.text()))
             }
         }
     }
