@@ -88,6 +88,10 @@ impl<'a, 'b> Procedures<'a, 'b> {
             .filter(|&&id| !program[id].body.is_empty())
         {
             let code = simplify(emitter.paragraph(id), &[Jump::Return]);
+            // The stop that guards added paragraphs is not needed where control never gets to it.
+            if code.is_empty() && program[id].name.is_none() && flow.unreachable.contains(&id) {
+                continue;
+            }
             walk(&code, &mut |stmt| match &stmt.kind {
                 Kind::Perform(callee) => callers
                     .entry(*callee)

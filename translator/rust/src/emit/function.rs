@@ -241,7 +241,9 @@ impl Emitter<'_> {
     pub(super) fn shown_number(&mut self, number: &Expr) -> TokenStream {
         self.pictured(number).unwrap_or_else(|| {
             let value = self.number(number).tokens;
-            if is_result(number) {
+            if matches!(number, Expr::Function(call) if call.name == "ABS") {
+                quote!(("+", function::shown(#value)))
+            } else if is_result(number) {
                 quote!(function::shown(#value))
             } else {
                 value
@@ -281,6 +283,23 @@ impl Emitter<'_> {
                 if is_field(&item.item) =>
             {
                 item
+            }
+            ("ABS", [FunctionArgument::One(Value::Number(Expr::Literal(value)))]) => {
+                let scale = u32::from(value.scale);
+                let digits = value
+                    .units
+                    .unsigned_abs()
+                    .checked_ilog10()
+                    .map_or(1, |log| log + 1)
+                    .max(scale);
+                let field = ident(if value.units < 0 {
+                    "SignedZoned"
+                } else {
+                    "Zoned"
+                });
+                let [digits, scale] = [digits, scale].map(|count| literal::integer(count.into()));
+                let value = self.number(number).tokens;
+                return Some(quote!(#field::<#digits, #scale>::new(#value)));
             }
             ("MAX" | "MIN", _) => return self.chosen(call),
             _ => return None,

@@ -92,7 +92,7 @@ impl Lowerer<'_> {
         Some(())
     }
 
-    fn output_device(&mut self, name: &ast::Name) -> Option<Device> {
+    pub(in crate::lower) fn output_device(&mut self, name: &ast::Name) -> Option<Device> {
         Some(match self.system_name(name)? {
             SystemName::Output | SystemName::Console | SystemName::Crt => Device::Output,
             SystemName::Error => Device::Error,

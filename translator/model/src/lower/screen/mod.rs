@@ -1,6 +1,7 @@
 //! The Screen Section, and DISPLAY and ACCEPT at a place on the screen.
 
 mod clauses;
+mod conversion;
 mod positioned;
 mod section;
 
@@ -11,6 +12,7 @@ use super::constant::integer;
 use super::operand::Operand;
 use super::reference::Category;
 use crate::program::*;
+use conversion::is_ordinary;
 pub(super) use section::Screens;
 
 impl Lowerer<'_> {
@@ -25,18 +27,27 @@ impl Lowerer<'_> {
             None => self.scope().special_names.console_is_crt,
         };
         let uses_screen = |group: &ast::DisplayGroup| {
-            group.screen != ScreenPhrases::default()
+            !is_ordinary(&group.screen)
                 || group
                     .items
                     .iter()
                     .any(|item| self.displayed_screen(item).is_some())
         };
         let is_plain = !display.groups.iter().any(uses_screen);
-        if is_plain && !is_for_crt {
+        let is_line = is_plain && !is_for_crt;
+        if is_line
+            && display
+                .groups
+                .iter()
+                .all(|group| group.screen.attributes.is_empty())
+        {
             return false;
         }
         self.reject_in_motorola(statement.span);
-        for group in &display.groups {
+        if is_line {
+            self.display_converted(display);
+        }
+        for group in display.groups.iter().filter(|_| !is_line) {
             let is_screen = |this: &Self, item: &DisplayItem| this.displayed_screen(item).is_some();
             let runs: Vec<_> = group
                 .items
@@ -86,8 +97,13 @@ impl Lowerer<'_> {
             .targets
             .first()
             .and_then(|target| self.screen_named(target));
-        if screen.is_none() && !is_from_crt && accept.screen == ScreenPhrases::default() {
-            return false;
+        if screen.is_none() && !is_from_crt && is_ordinary(&accept.screen) {
+            let ([target], [_, ..]) = (&accept.targets[..], &accept.screen.attributes[..]) else {
+                return false;
+            };
+            let exception = self.handlers(statement, ast::Event::Exception);
+            self.accept_converted(target, exception);
+            return true;
         }
         self.reject_in_motorola(statement.span);
         match screen {

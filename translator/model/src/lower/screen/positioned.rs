@@ -10,13 +10,19 @@ use crate::lower::operand::Operand;
 use crate::lower::reference::{Category, Field};
 use crate::program::*;
 
+pub(super) fn is_number(field: &Field) -> bool {
+    matches!(
+        field.category,
+        Category::Numeric | Category::NumericEdited | Category::Index
+    )
+}
+
 /// An input field for a data item, which starts as `value`.
 pub(super) fn input_for(field: &Field, value: Value) -> ScreenContent {
-    match field.category {
-        Category::Numeric | Category::NumericEdited | Category::Index => {
-            ScreenContent::Number(value)
-        }
-        _ => ScreenContent::Input(value),
+    if is_number(field) {
+        ScreenContent::Number(value)
+    } else {
+        ScreenContent::Input(value)
     }
 }
 
@@ -39,7 +45,7 @@ impl Lowerer<'_> {
             let ScreenItem {
                 content,
                 mut clauses,
-            } = this.displayed(value)?;
+            } = this.displayed(value, phrases)?;
             let attributes: Vec<_> = phrases
                 .attributes
                 .iter()
@@ -58,7 +64,7 @@ impl Lowerer<'_> {
     }
 
     /// An operand, of which LOW-VALUE only moves the cursor and three ALL literals are commands.
-    fn displayed(&mut self, value: &ast::Expr) -> Option<ScreenItem> {
+    fn displayed(&mut self, value: &ast::Expr, phrases: &ScreenPhrases) -> Option<ScreenItem> {
         let command = |switch: Option<_>| {
             let clauses = switch.into_iter().map(ScreenClause::Switch).collect();
             Some(ScreenItem {
@@ -79,7 +85,7 @@ impl Lowerer<'_> {
             other => self.as_value(other, value.span)?,
         };
         Some(ScreenItem {
-            content: ScreenContent::Text(value),
+            content: ScreenContent::Text(self.converted(value, phrases)),
             clauses: Vec::new(),
         })
     }
