@@ -1,7 +1,7 @@
 //! A file connector: what is open, in which mode, and which statements that allows.
 
 use std::panic::Location;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::description::{Assignment, Description, Organization, Sharing};
@@ -161,6 +161,18 @@ impl Connector {
             Assignment::Console if appending => Sink::Console(self.system.clone()),
             Assignment::Console if mode == OpenMode::Input => return Ok(State::Keyboard),
             Assignment::Console => return Err(Status::Denied.into()),
+            _ if appending
+                && self.path == Path::new("/dev/stdout")
+                && file.organization != Organization::Relative =>
+            {
+                Sink::Console(self.system.clone())
+            }
+            _ if mode == OpenMode::Input
+                && self.path == Path::new("/dev/stdin")
+                && file.organization == Organization::LineSequential =>
+            {
+                return Ok(State::Keyboard);
+            }
             _ if file.motorola
                 && appending
                 && file.organization == Organization::LineSequential =>

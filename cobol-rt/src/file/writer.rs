@@ -1,7 +1,7 @@
 //! Appends records to sequential and line sequential files, with their vertical spacing.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::rc::Rc;
 
 use super::linage::Page;
@@ -31,6 +31,8 @@ pub(crate) struct Writer {
     buffer: Vec<u8>,
     /// The buffer is emptied before a record is added to this much.
     limit: usize,
+    /// The limit once a record has gone out.
+    later_limit: usize,
     framing: Framing,
     /// `COB_LS_FIXED`: lines keep their trailing spaces.
     full_lines: bool,
@@ -41,15 +43,19 @@ pub(crate) struct Writer {
 
 impl Writer {
     pub fn new(sink: Sink, framing: Framing, full_lines: bool, page: Option<Page>) -> Self {
-        // What goes to a terminal or a pipe is wanted soon; a device may refuse the first byte.
-        let limit = match &sink {
-            Sink::File(file) if file.metadata().is_ok_and(|file| file.is_file()) => BUFFER_SIZE,
-            _ => 0,
+        let (limit, later_limit) = match &sink {
+            Sink::File(file) if file.metadata().is_ok_and(|file| file.is_file()) => {
+                (BUFFER_SIZE, BUFFER_SIZE)
+            }
+            // A device may refuse even the first record.
+            Sink::File(file) if !file.is_terminal() => (0, BUFFER_SIZE),
+            _ => (0, 0),
         };
         Self {
             sink,
             buffer: Vec::new(),
             limit,
+            later_limit,
             framing,
             full_lines,
             line_open: false,
@@ -84,6 +90,7 @@ impl Writer {
         }
         if self.limit == 0 {
             self.flush()?;
+            self.limit = self.later_limit;
         }
         Ok(Status::Success)
     }

@@ -32,6 +32,8 @@ pub struct Facts<'a> {
     /// Each paragraph's name in labels.
     pub labels: Vec<Ident>,
     pub files: Vec<Ident>,
+    /// The modes that each file is ever opened in.
+    pub open_modes: Vec<Vec<cobol2rs_model::program::OpenMode>>,
     /// The field that says where each altered paragraph goes.
     pub altered: HashMap<ParagraphId, Ident>,
     pub alphabets: HashMap<AlphabetId, Ident>,
@@ -82,6 +84,7 @@ impl<'a> Facts<'a> {
             variants: vec![ident("Next"); program.paragraphs.len()],
             labels: vec![ident("next"); program.paragraphs.len()],
             files: vec![ident("file"); program.files.len()],
+            open_modes: crate::emit::open_modes(program),
             altered: HashMap::new(),
             alphabets: HashMap::new(),
             classes: HashMap::new(),

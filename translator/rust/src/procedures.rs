@@ -85,7 +85,17 @@ impl<'a, 'b> Procedures<'a, 'b> {
         for &id in module
             .paragraphs
             .iter()
-            .filter(|&&id| !program[id].body.is_empty())
+            .filter(|&&id| match &program[id].body[..] {
+                [] => false,
+                // The guard that lowering puts before the paragraphs that it adds.
+                [only]
+                    if program[id].name.is_none()
+                        && matches!(only.kind, cobol2rs_model::program::StatementKind::Goback) =>
+                {
+                    !flow.unreachable.contains(&id)
+                }
+                _ => true,
+            })
         {
             let code = simplify(emitter.paragraph(id), &[Jump::Return]);
             // The stop that guards added paragraphs is not needed where control never gets to it.

@@ -328,10 +328,15 @@ impl Emitter<'_> {
         success: impl FnOnce(&mut Self),
     ) {
         let procedure = certain_procedure(sequel.declaratives, sequel.mode);
-        let by_mode = match sequel.declaratives {
-            Declaratives::ByMode(procedures) if sequel.mode.is_none() => &procedures[..],
-            _ => &[],
+        let opened = &self.facts.open_modes[sequel.file.index()];
+        let by_mode: Vec<_> = match sequel.declaratives {
+            Declaratives::ByMode(procedures) if sequel.mode.is_none() => procedures
+                .iter()
+                .filter(|(mode, _)| opened.contains(mode))
+                .collect(),
+            _ => Vec::new(),
         };
+        let by_mode = &by_mode[..];
         let outcome = match (&sequel.status, procedure) {
             (Some(status), _) => quote!(#call.status_to(#status)),
             (None, Some(_)) => quote!(#call.outcome()),
@@ -346,52 +351,52 @@ impl Emitter<'_> {
             Some(procedure) => this.statements(procedure),
             None => this.use_procedure(sequel.file, by_mode),
         });
-        let Some((at_end, phrase)) = sequel.phrase else {
-            if success.is_empty() && failure.is_empty() {
-                return self.emit(quote!(#outcome;));
-            }
-            let (method, then, otherwise) = if failure.is_empty() {
-                (quote!(succeeded), success, failure)
-            } else {
-                (quote!(failed), failure, success)
-            };
-            let test = self.outcome(Logic::Atom(quote!(#outcome.#method()), true));
-            return self.push(Kind::If {
-                arms: vec![(test, then)],
-                otherwise,
-            });
-        };
-        let (condition, phrase) = (
+        let phrase = sequel
+            .phrase
+            .map(|(at_end, phrase)| (at_end, self.block(phrase)));
+        if success.is_empty()
+            && failure.is_empty()
+            && phrase.as_ref().is_none_or(|(_, phrase)| phrase.is_empty())
+        {
+            return self.emit(quote!(#outcome;));
+        }
+        let name = self.variable("outcome");
+        self.emit(quote!(let #name = #outcome;));
+        let condition = |at_end| {
             if at_end {
                 quote!(Outcome::AtEnd)
             } else {
                 quote!(Outcome::InvalidKey)
-            },
-            self.block(phrase),
-        );
-        if failure.is_empty() && (success.is_empty() || phrase.is_empty()) {
-            let (wanted, then) = if success.is_empty() {
-                (condition, phrase)
-            } else {
-                (quote!(Outcome::Success), success)
-            };
-            if then.is_empty() {
-                return self.emit(quote!(#outcome;));
             }
-            let test = self.outcome(Logic::Compare(outcome, Relation::Equal, wanted));
-            return self.push(Kind::If {
-                arms: vec![(test, then)],
-                otherwise: Code::new(),
-            });
-        }
-        let subject = self.subject("outcome", outcome);
-        self.push(Kind::Match {
-            subject,
-            arms: vec![
-                (quote!(Outcome::Success), success),
-                (condition, phrase),
-                (quote!(_), failure),
-            ],
+        };
+        let (test, then, otherwise) = match phrase {
+            Some((at_end, phrase)) if success.is_empty() && failure.is_empty() => (
+                Logic::Compare(quote!(#name), Relation::Equal, condition(at_end)),
+                phrase,
+                failure,
+            ),
+            Some((at_end, phrase)) if !(phrase.is_empty() && failure.is_empty()) => {
+                let arms = vec![
+                    (quote!(Outcome::Success), success),
+                    (condition(at_end), phrase),
+                    (quote!(_), failure),
+                ];
+                return self.push(Kind::Match {
+                    subject: quote!(#name),
+                    arms,
+                });
+            }
+            _ if failure.is_empty() => (
+                Logic::Atom(quote!(#name.succeeded()), true),
+                success,
+                failure,
+            ),
+            _ => (Logic::Atom(quote!(#name.failed()), true), failure, success),
+        };
+        let test = self.outcome(test);
+        self.push(Kind::If {
+            arms: vec![(test, then)],
+            otherwise,
         });
     }
 
@@ -427,7 +432,7 @@ impl Emitter<'_> {
         &mut self,
         call: TokenStream,
         sequel: &Sequel,
-        procedures: &[(OpenMode, Block)],
+        procedures: &[&(OpenMode, Block)],
         success: impl FnOnce(&mut Self),
     ) {
         let error = self.variable("error");
@@ -460,7 +465,7 @@ impl Emitter<'_> {
         self.push(Kind::Match { subject, arms });
     }
 
-    fn use_procedure(&mut self, file: FileId, procedures: &[(OpenMode, Block)]) {
+    fn use_procedure(&mut self, file: FileId, procedures: &[&(OpenMode, Block)]) {
         let arms = procedures.iter().map(|(mode, procedure)| {
             let (file, mode) = (self.file(file), open_mode(*mode));
             (

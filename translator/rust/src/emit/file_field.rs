@@ -1,7 +1,8 @@
 //! A file's field: its type, and the constructor that states its SELECT and FD entries.
 
 use cobol2rs_model::program::{
-    Access, Assign, Expr, FileId, ItemId, Key, Linage, Organization, Sharing, Text,
+    Access, Assign, Expr, FileId, ItemId, Key, Linage, OpenMode, Operation, Organization, Program,
+    Sharing, StatementKind, Text, each_statement,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -30,6 +31,38 @@ pub(super) fn is_constant(linage: &Linage) -> bool {
     sizes
         .chain([&linage.lines])
         .all(|size| matches!(size, Expr::Literal(_)))
+}
+
+/// The modes that each file's OPEN statements name. Any program may open an EXTERNAL file.
+pub fn open_modes(program: &Program) -> Vec<Vec<OpenMode>> {
+    let all = [
+        OpenMode::Input,
+        OpenMode::Output,
+        OpenMode::InputOutput,
+        OpenMode::Extend,
+    ];
+    let mut modes: Vec<_> = program
+        .files
+        .iter()
+        .map(|file| {
+            if file.external {
+                all.to_vec()
+            } else {
+                Vec::new()
+            }
+        })
+        .collect();
+    for paragraph in &program.paragraphs {
+        each_statement(&paragraph.body, &mut |statement| {
+            if let StatementKind::File(statement) = &statement.kind
+                && let Operation::Open(mode) = statement.operation
+                && !modes[statement.file.index()].contains(&mode)
+            {
+                modes[statement.file.index()].push(mode);
+            }
+        });
+    }
+    modes
 }
 
 impl Emitter<'_> {

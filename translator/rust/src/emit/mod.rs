@@ -37,6 +37,8 @@ use cobol2rs_model::program::{
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+pub use file_field::open_modes;
+
 use crate::code::{Code, Kind, Label, Logic, Stmt, Test};
 use crate::data::{Host, Site};
 use crate::facts::Facts;

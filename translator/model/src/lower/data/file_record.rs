@@ -128,7 +128,9 @@ impl Lowerer<'_> {
         let file = &mut self.program[id];
         file.variable = variable.unwrap_or(min != max) && !self.switches.motorola;
         (file.min_record_size, file.max_record_size) = (if file.variable { min } else { max }, max);
-        if largest.is_none_or(|largest| largest < max) {
+        // A report file's record waits for the width of its lines.
+        let waits = largest.is_none() && !self.file_details[id.index()].reports.is_empty();
+        if !waits && largest.is_none_or(|largest| largest < max) {
             self.add_filler_record(id, max, area);
         }
     }
@@ -136,7 +138,8 @@ impl Lowerer<'_> {
     /// Makes a file's records at least this long.
     pub(in crate::lower) fn reserve_record(&mut self, id: FileId, size: u32) {
         let file = &mut self.program[id];
-        if size > file.max_record_size {
+        if size > file.max_record_size || file.records.is_empty() {
+            let size = size.max(file.max_record_size);
             file.max_record_size = size;
             if !file.variable {
                 file.min_record_size = size;
@@ -158,6 +161,9 @@ impl Lowerer<'_> {
             area,
             false,
         );
+        for &record in &records {
+            self.program[record].name = Some(format!("{}-RECORD", self.program[id].name));
+        }
         self.program[id].records.extend(records);
     }
 

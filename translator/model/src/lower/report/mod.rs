@@ -142,6 +142,7 @@ impl Lowerer<'_> {
             }
         }
         for file in self.program[self.module].files.clone() {
+            self.reserve_record(file, 1);
             for name in self.file_details[file.index()].reports.clone() {
                 if !tree
                     .data
