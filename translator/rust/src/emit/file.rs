@@ -214,7 +214,12 @@ impl Emitter<'_> {
                 }
             }
             Operation::Rewrite { record } => {
-                let record = self.written_record(file, record);
+                // The DEPENDING ON item decides the length, even past the end of the record named.
+                let record = if file.record_length.is_some() {
+                    self.longest_record(file)
+                } else {
+                    self.written_record(file, record)
+                };
                 quote!(.rewrite(#record))
             }
             Operation::Delete if file.keys.is_empty() || file.access == Access::Sequential => {
