@@ -1,4 +1,4 @@
-* The EXORciser under MDOS: EXbug's console, and MDOS's printer.
+* The EXORciser under MDOS: EXbug's console, and the printer.
 
 *--- equates
 Acia            EQU   $FCF4
@@ -12,8 +12,8 @@ MdosRewind      EQU   $06
 MdosGetSector   EQU   $07
 MdosPutSector   EQU   $08
 MdosExit        EQU   $1A
-MdosPrintLine   EQU   $34
-MdosPrint       EQU   $35
+RomStartPrinter EQU   $EBC0             ; in the disk controller's ROM
+RomPrint        EQU   $EBCC             ; takes A, and sets carry if the printer is not ready
 
 *--- code
 * Checks that this machine has the memory.
@@ -46,27 +46,34 @@ Leave           SWI
 
 *--- ram
 HeldSpaces      RMB   2
-PrintText       RMB   2
+PrinterStarted  RMB   1
+
+*--- code
+* Readies the printer, once. Keeps A and B.
+StartPrinter    TST   PrinterStarted
+                BNE   PrinterReady
+                INC   PrinterStarted
+                PSHA
+                JSR   RomStartPrinter
+                PULA
+PrinterReady    RTS
 
 *--- code
 * Sends A to the printer. A line feed ends the line, without its trailing spaces. Keeps B.
-PutPrinter      CMPA  #Space
+PutPrinter      JSR   StartPrinter
+                CMPA  #Space
                 BNE   PrinterByte
                 LDX   HeldSpaces
                 INX
                 STX   HeldSpaces
                 RTS
-PrinterByte     PSHB
+PrinterByte     PSHA
                 CMPA  #LineFeed
-                BNE   PrinterSpaces
+                BNE   PrinterSpace
                 LDX   #0
                 STX   HeldSpaces
-                LDX   #PrinterReturn
-                SWI
-                FCB   MdosPrintLine
-                PULB
-                RTS
-PrinterSpaces   PSHA
+                LDAA  #Return
+                BSR   PrinterSend
 PrinterSpace    LDX   #HeldSpaces
                 JSR   CountDown
                 BEQ   PrinterLast
@@ -74,14 +81,8 @@ PrinterSpace    LDX   #HeldSpaces
                 BSR   PrinterSend
                 BRA   PrinterSpace
 PrinterLast     PULA
-                BSR   PrinterSend
-                PULB
+PrinterSend     PSHA
+                JSR   RomPrint
+                PULA
+                BCS   PrinterSend       ; wait for the operator
                 RTS
-PrinterSend     LDX   #PrintText
-                STAA  0,X
-                LDAA  #EndOfText
-                STAA  1,X
-                SWI
-                FCB   MdosPrint
-                RTS
-PrinterReturn   FCB   Return

@@ -451,7 +451,8 @@ TenfoldByte     STAB  Temp
 StepZoned       STAB  Turns
 StepZonedNext   LDAB  0,X
                 ANDB  #$0F
-                ABA
+                STAB  Temp
+                ADDA  Temp
                 DAA
                 TAB
                 ANDB  #$0F

@@ -33,6 +33,7 @@ pub(super) struct Machine<'a> {
     broken: bool,
     /// The start of a line end, not yet passed on.
     held: usize,
+    printer_returned: bool,
     channel: u16,
     exit_status: u16,
     fault: Vec<u8>,
@@ -67,6 +68,7 @@ impl<'a> Machine<'a> {
             watches_break: image.object().symbol("BreakKey").is_some(),
             broken: false,
             held: 0,
+            printer_returned: false,
             channel: image.address("Channel"),
             exit_status: image.address("ExitStatus"),
             fault: Vec::new(),
@@ -76,6 +78,9 @@ impl<'a> Machine<'a> {
     /// How a program that has left by itself ended.
     pub fn ending(&mut self) -> Result<u8, Stop> {
         self.release();
+        if self.printer_returned {
+            self.print(Some(b'\r'));
+        }
         match self.stop.take() {
             Some(stop) => Err(stop),
             None if self.fault.is_empty() => Ok(self.memory[usize::from(self.exit_status)]),
@@ -92,8 +97,17 @@ impl<'a> Machine<'a> {
         })
     }
 
-    pub fn print(&mut self, byte: u8) {
-        self.ask(|host| host.write(Stream::Printer, byte));
+    /// Starts the printer, or gives it a byte. Its lines end in a return and a line feed.
+    pub fn print(&mut self, byte: Option<u8>) {
+        let Some(byte) = byte else {
+            return self.ask(|host| host.start_printer());
+        };
+        if std::mem::replace(&mut self.printer_returned, byte == b'\r') && byte != b'\n' {
+            self.ask(|host| host.write(Stream::Printer, b'\r'));
+        }
+        if byte != b'\r' {
+            self.ask(|host| host.write(Stream::Printer, byte));
+        }
     }
 
     /// Takes a byte that the program sends to the console.

@@ -1,4 +1,4 @@
-//! The MDOS calls that the runtime makes: sector I/O, the printer and the exit.
+//! The MDOS calls that the runtime makes: sector I/O and the exit.
 //!
 //! As in MDOS 3.05, a sector written past a file's end but inside its last cluster can be read only
 //! once a rewind or close has trimmed the file there, and trimming a file with nothing written
@@ -68,13 +68,6 @@ impl<'a> Mdos<'a> {
         let memory = &mut machine.memory[..];
         let done = match call {
             0x1A => return Ok(ControlFlow::Break(())),
-            0x34 | 0x35 => {
-                let end = if call == 0x34 { b'\r' } else { 0x04 };
-                let text = memory[at..].iter().copied().take_while(|&byte| byte != end);
-                let text: Vec<u8> = text.chain((call == 0x34).then_some(b'\n')).collect();
-                text.into_iter().for_each(|byte| machine.print(byte));
-                return Ok(ControlFlow::Continue(()));
-            }
             _ if at + BUFFER + 4 > memory.len() => return Err(Stop::NoRam(cpu.x)),
             0x00 | 0x01 => Ok(()),
             0x02 => self.open(at, &mut memory[at..]),

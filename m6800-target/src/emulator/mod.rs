@@ -1,6 +1,6 @@
 //! Runs an image on its board, counting cycles.
 //!
-//! The emulator supplies the processor, memory, the ACIA, and the documented calls of the monitors
+//! The emulator supplies the processor, memory, the ACIA, and the documented calls of the ROMs
 //! and MDOS, which take no cycles. Like a debugger it also knows a few of the image's symbols, by
 //! which it tells DISPLAY from errors and echoes, and finds the exit status and the COBOL line.
 
@@ -11,7 +11,7 @@ use std::{fmt, io};
 
 use cobol2rs_syntax::Span;
 
-use crate::cpu::{Cpu, Halt};
+use crate::cpu::{CARRY, Cpu, Halt};
 use crate::disk::Disk;
 use crate::{Board, Image, Setting};
 use machine::Machine;
@@ -43,6 +43,8 @@ pub enum Input {
 pub trait Host {
     /// Takes a byte of output. A line ends in a line feed alone.
     fn write(&mut self, stream: Stream, byte: u8) -> io::Result<()>;
+    /// Readies the printer, before anything is printed.
+    fn start_printer(&mut self) -> io::Result<()>;
     /// Gives the terminal's next input.
     fn read(&mut self) -> io::Result<Input>;
     /// Whether the break key has been pressed since the last call.
@@ -145,6 +147,11 @@ fn execute(
             (Board::Swtpc, 0xE1AC) => {
                 cpu.a = machine.receive() & 0x7F;
                 machine.send(cpu.a);
+                cpu.return_from_call(machine);
+            }
+            (Board::Exorciser, 0xEBC0 | 0xEBCC) => {
+                machine.print((pc == 0xEBCC).then_some(cpu.a));
+                cpu.set(CARRY, false);
                 cpu.return_from_call(machine);
             }
             (Board::Swtpc, 0xE0E3) => return Ok(()),

@@ -109,8 +109,7 @@ impl Lowering<'_> {
                 let mode = mode_name(*mode);
                 emit!(self, "LDAA #{mode}", "JSR Open{medium:?}");
                 if is_printer(file) {
-                    // A null prints nothing, and starts the printer.
-                    emit!(self, "CLRA", "JSR PutPrinter");
+                    emit!(self, "JSR StartPrinter");
                 }
                 if is_paged {
                     emit!(self, "JSR OpenPage");

@@ -93,6 +93,10 @@ impl Host for Bench {
         Ok(())
     }
 
+    fn start_printer(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
     fn read(&mut self) -> io::Result<Input> {
         Ok(Input::Line(
             self.typed.pop_front().unwrap_or_default().into(),

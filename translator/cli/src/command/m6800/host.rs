@@ -47,25 +47,6 @@ impl<'a> Terminal<'a> {
         }
     }
 
-    fn print(&mut self, byte: u8) -> io::Result<()> {
-        let printer = match &mut self.printer {
-            Some(printer) => printer,
-            None => {
-                let path = cobol_rt::file::path_of(b"PRINTER", self.system).unwrap_or_default();
-                let explain =
-                    |error| io::Error::other(format!("cannot write {}: {error}", path.display()));
-                self.printer
-                    .insert(BufWriter::new(fs::File::create(&path).map_err(explain)?))
-            }
-        };
-        // A null prints nothing: the runtime sends one to start the printer.
-        if byte == 0 {
-            Ok(())
-        } else {
-            printer.write_all(&[byte])
-        }
-    }
-
     /// Ends the output, leaving the last screen on show.
     pub fn finish(mut self) -> io::Result<()> {
         let printed = self
@@ -96,8 +77,18 @@ impl Host for Terminal<'_> {
                 self.out.flush()?;
                 io::stderr().write_all(&[byte])
             }
-            Stream::Printer => self.print(byte),
+            Stream::Printer => self
+                .printer
+                .as_mut()
+                .map_or(Ok(()), |printer| printer.write_all(&[byte])),
         }
+    }
+
+    fn start_printer(&mut self) -> io::Result<()> {
+        let path = cobol_rt::file::path_of(b"PRINTER", self.system).unwrap_or_default();
+        let explain = |error| io::Error::other(format!("cannot write {}: {error}", path.display()));
+        self.printer = Some(BufWriter::new(fs::File::create(&path).map_err(explain)?));
+        Ok(())
     }
 
     fn read(&mut self) -> io::Result<Input> {

@@ -30,6 +30,8 @@ struct Pen {
     line: u8,
     column: u8,
     last_column: u32,
+    /// It was a protected literal.
+    is_caption: bool,
 }
 
 fn is_position(clause: &ast::DataClause) -> bool {
@@ -103,6 +105,7 @@ impl Lowerer<'_> {
             line: 1,
             column: 0,
             last_column: 0,
+            is_caption: false,
         };
         let (mut line, mut column, mut codes, mut closing) = (None, None, Vec::new(), None);
         for (at, mut entry) in record.iter().cloned().enumerate() {
@@ -188,8 +191,15 @@ impl Lowerer<'_> {
             value,
             None | Some(ExprKind::Literal(Literal::Figurative(_)))
         );
+        let is_caption = !is_open && !is_code;
+        // A caption that goes on from another needs no attributes, and so no cell for them.
+        let adjoins = std::mem::replace(&mut pen.is_caption, is_caption)
+            && is_caption
+            && line.or(column).is_none()
+            && pen.last_column < u32::from(COLUMNS);
         (pen.line, pen.column) = match (line, column) {
             (None, None) if is_code => return false,
+            _ if adjoins => (pen.line, pen.last_column as u8 + 1),
             (Some(line), column) => (line, column.unwrap_or(2)),
             (None, Some(column)) => (
                 pen.line.saturating_add(u8::from(column <= pen.column)),
@@ -224,6 +234,9 @@ impl Lowerer<'_> {
             .and_then(|(string, span)| self.picture(string, false, span));
         pen.last_column =
             u32::from(pen.column) + picture.map_or(1, |it| it.picture.size() as u32) - 1;
+        if adjoins {
+            return false;
+        }
         codes.extend([
             SET_CURSOR,
             CURSOR_BIAS + pen.line,

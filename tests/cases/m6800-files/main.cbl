@@ -1,0 +1,114 @@
+      * Sequential, varying, line and LINAGE files, with bytes that
+      * MDOS's record calls would corrupt.
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. STREAMS.
+       ENVIRONMENT DIVISION.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT FIXED-FILE ASSIGN "fixed.dat" FILE STATUS FS.
+           SELECT OPTIONAL ABSENT-FILE ASSIGN "absent" STATUS FS.
+           SELECT MISSING-FILE ASSIGN "missing".
+           SELECT VARIED-FILE ASSIGN "varied.dat" FILE STATUS FS.
+           SELECT TEXT-FILE ASSIGN "lines.txt" LINE SEQUENTIAL.
+           SELECT PAGE-FILE ASSIGN "pages.txt".
+       DATA DIVISION.
+       FILE SECTION.
+       FD  FIXED-FILE.
+       01  FIXED-RECORD.
+           05 FIXED-NO     PIC 999.
+           05 FIXED-SUM    PIC S9(7) COMP-3.
+           05 FIXED-REST   PIC X(30).
+       FD  ABSENT-FILE.
+       01  ABSENT-RECORD   PIC X.
+       FD  MISSING-FILE.
+       01  MISSING-RECORD  PIC X.
+       FD  VARIED-FILE RECORD VARYING 2 TO 300 DEPENDING ON LEN.
+       01  VARIED-RECORD   PIC X(300).
+       FD  TEXT-FILE.
+       01  TEXT-LINE       PIC X(12).
+       FD  PAGE-FILE LINAGE 5 FOOTING 4 TOP 1 BOTTOM 2.
+       01  PAGE-LINE       PIC X(10).
+       WORKING-STORAGE SECTION.
+       77  FS              PIC XX.
+       77  N               PIC 999.
+       77  LEN             PIC 999.
+       77  TOTAL           PIC S9(9) VALUE 0.
+       PROCEDURE DIVISION.
+       DECLARATIVES.
+       INPUT-ERRORS SECTION.
+           USE AFTER ERROR PROCEDURE ON MISSING-FILE.
+       SAY-SO.
+           DISPLAY "NO SUCH FILE".
+       END DECLARATIVES.
+       MAIN SECTION.
+       FIXED-RECORDS.
+           READ FIXED-FILE. DISPLAY "CLOSED " FS.
+           OPEN OUTPUT FIXED-FILE.
+           PERFORM WRITE-FIXED VARYING N FROM 1 BY 1 UNTIL N > 40.
+           OPEN INPUT FIXED-FILE. DISPLAY "TWICE " FS.
+           CLOSE FIXED-FILE.
+           PERFORM 3 TIMES
+               OPEN EXTEND FIXED-FILE
+               PERFORM 5 TIMES PERFORM WRITE-FIXED ADD 1 TO N
+               END-PERFORM
+               CLOSE FIXED-FILE
+           END-PERFORM.
+           OPEN I-O FIXED-FILE.
+           REWRITE FIXED-RECORD. DISPLAY "UNREAD " FS.
+           PERFORM 9 TIMES READ FIXED-FILE READ FIXED-FILE
+               MOVE 1 TO FIXED-SUM REWRITE FIXED-RECORD
+           END-PERFORM.
+           CLOSE FIXED-FILE.
+           OPEN INPUT FIXED-FILE.
+           PERFORM UNTIL FS NOT = "00"
+               READ FIXED-FILE NOT AT END ADD FIXED-SUM TO TOTAL
+               END-READ
+           END-PERFORM.
+           DISPLAY FS " " FIXED-NO " " TOTAL.
+           READ FIXED-FILE. DISPLAY "PAST THE END " FS.
+           CLOSE FIXED-FILE WITH LOCK.
+           OPEN INPUT FIXED-FILE. DISPLAY "LOCKED " FS.
+       ABSENT-FILES.
+           OPEN INPUT ABSENT-FILE. DISPLAY "OPTIONAL " FS.
+           READ ABSENT-FILE AT END DISPLAY "EMPTY " FS.
+           CLOSE ABSENT-FILE.
+           OPEN INPUT MISSING-FILE.
+       VARIED-RECORDS.
+           OPEN OUTPUT VARIED-FILE.
+           MOVE ALL "AB" TO VARIED-RECORD.
+           PERFORM VARYING LEN FROM 1 BY 130 UNTIL LEN > 300
+               WRITE VARIED-RECORD DISPLAY LEN " " FS
+           END-PERFORM.
+           CLOSE VARIED-FILE.
+           OPEN INPUT VARIED-FILE.
+           PERFORM 2 TIMES READ VARIED-FILE DISPLAY LEN END-PERFORM.
+           CLOSE VARIED-FILE.
+       TEXT-LINES.
+           OPEN OUTPUT TEXT-FILE.
+           WRITE TEXT-LINE FROM "ONE".
+           WRITE TEXT-LINE FROM " T W O" BEFORE 2.
+           WRITE TEXT-LINE FROM "THREE" AFTER 1.
+           CLOSE TEXT-FILE.
+           OPEN INPUT TEXT-FILE.
+           PERFORM 6 TIMES
+               READ TEXT-FILE AT END EXIT PERFORM END-READ
+               DISPLAY "[" TEXT-LINE "]"
+           END-PERFORM.
+           CLOSE TEXT-FILE.
+       PAGES.
+           OPEN OUTPUT PAGE-FILE.
+           PERFORM VARYING N FROM 1 BY 1 UNTIL N > 5
+               WRITE PAGE-LINE FROM N AFTER 2
+                   AT END-OF-PAGE DISPLAY "FOOT " N
+               END-WRITE
+               MOVE LINAGE-COUNTER TO LEN
+               DISPLAY LEN
+           END-PERFORM.
+           WRITE PAGE-LINE FROM "LAST" AFTER PAGE.
+           CLOSE PAGE-FILE.
+           STOP RUN.
+       WRITE-FIXED.
+           MOVE N TO FIXED-NO.
+           COMPUTE FIXED-SUM = N * -8999.
+           MOVE ALL X"B10D00" TO FIXED-REST.
+           WRITE FIXED-RECORD.
