@@ -134,6 +134,26 @@ Resized         STX   First
                 RTS
 
 *--- code
+* Makes every character a digit. One that is none counts as its low four bits, and carries.
+Normalise       JSR   Widen
+                LDX   Beyond
+                CLRB
+NormaliseNext   DEX
+                LDAA  0,X
+                ANDA  #$0F
+                ABA
+                CLRB
+                CMPA  #10
+                BCS   NormaliseDigit
+                SUBA  #10
+                INCB
+NormaliseDigit  ORAA  #Zero
+                STAA  0,X
+                CPX   First
+                BNE   NormaliseNext
+                RTS
+
+*--- code
 * Finds the first digit that is not zero.
 * Out: X = its address; B = digits from there on, with its flags.
 Significant     LDX   First

@@ -12,6 +12,7 @@ Optional        EQU   $01               ; traits
 Creating        EQU   $02               ; OPEN I-O and EXTEND create it
 Varying         EQU   $04
 Lined           EQU   $08
+SelfCounted     EQU   $10               ; a record's length includes the four bytes that hold it
 Random          EQU   $20
 ReadFirst       EQU   $40               ; REWRITE needs a READ of its record, in any access mode
 
@@ -274,7 +275,7 @@ FitBad          LDAA  #$44
                 JMP   Fail
 
 *--- code
-* Sends A to the file.
+* Sends A to the file. Keeps B.
 PutFile         LDX   FilePut
                 JMP   0,X
 

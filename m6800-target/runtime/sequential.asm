@@ -77,6 +77,14 @@ KeepByte        LDX   FileLength
 KeptByte        RTS
 
 *--- code
+* Out: B = what a varying record's stored length has over its own.
+PrefixSize      LDAB  FileTraits
+                ANDB  #SelfCounted
+                LSRB
+                LSRB
+                RTS
+
+*--- code
 * READ of a record sequential file. A varying record follows its length and two zero bytes.
 ReadSequential  JSR   Begin
                 JSR   BeginRecord
@@ -100,7 +108,14 @@ ReadPrefix      PSHB
 ReadPrefixRest  JSR   GetByte
 ReadPrefixNext  DECB
                 BNE   ReadPrefix
-                JSR   NoteRecord
+                JSR   PrefixSize
+                LDAA  Wanted+1
+                SBA
+                STAA  Wanted+1
+                BCC   ReadNoted
+                DEC   Wanted
+                BMI   ReadBroken
+ReadNoted       JSR   NoteRecord
 ReadByte        LDX   #Wanted
                 JSR   CountDown
                 BEQ   ReadWhole
@@ -196,9 +211,12 @@ WritePrefix     LDAA  FileTraits
                 ANDA  #Varying+Lined
                 CMPA  #Varying
                 BNE   WriteRecord
-                LDAA  Wanted
+                JSR   PrefixSize
+                CLRA
+                ADDB  Wanted+1
+                ADCA  Wanted
                 JSR   PutFile
-                LDAA  Wanted+1
+                TBA
                 JSR   PutFile
                 CLRA
                 JSR   PutFile

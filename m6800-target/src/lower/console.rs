@@ -119,7 +119,7 @@ impl<'a> Lowering<'a> {
             "",
             pool::bytes(&format!("{digits},{scale},{whole},{point},{sign}")),
         );
-        self.get(number);
+        self.get_shown(number);
         emit!(self, "LDX #{form}", "JSR DisplayNumber");
     }
 

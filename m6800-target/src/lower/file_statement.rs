@@ -29,6 +29,9 @@ impl Lowering<'_> {
         let file = &self.program[statement.file];
         self.select(statement.file);
         self.operation(file, operation);
+        if statement.no_rewind && matches!(operation, Operation::Open(_)) {
+            self.on_success(|this| emit!(this, "LDAA #$07", "STAA Status"));
+        }
         if let Some(status) = &file.status {
             let status = self.locate_bytes(status);
             self.call("PutStatus", &status);
@@ -170,21 +173,26 @@ impl Lowering<'_> {
         }
     }
 
-    fn close(&mut self, medium: Medium, mode: CloseMode) {
+    /// Adds code that runs if the status is 00.
+    fn on_success(&mut self, body: impl FnOnce(&mut Self)) {
         let done = self.code.fresh();
-        emit!(self, "JSR Close{medium:?}");
-        if mode == CloseMode::Normal {
-            return;
-        }
         emit!(self, "LDAA Status");
         self.code.branch("BNE", &done);
-        match mode {
-            CloseMode::Lock => emit!(self, "INC FileLocked"),
-            CloseMode::NoRewind => emit!(self, "LDAA #$07", "STAA Status"),
-            _ if medium == Medium::Device => self.refuse("deleting the printer or the display"),
-            _ => emit!(self, "JSR DeleteDisk"),
-        }
+        body(self);
         self.code.land(&done);
+    }
+
+    fn close(&mut self, medium: Medium, mode: CloseMode) {
+        emit!(self, "JSR Close{medium:?}");
+        match mode {
+            CloseMode::Normal | CloseMode::Reel => {}
+            CloseMode::Lock => self.on_success(|this| emit!(this, "INC FileLocked")),
+            CloseMode::NoRewind => self.on_success(|this| emit!(this, "LDAA #$07", "STAA Status")),
+            CloseMode::Delete if medium == Medium::Device => {
+                self.refuse("deleting the printer or the display")
+            }
+            CloseMode::Delete => self.on_success(|this| emit!(this, "JSR DeleteDisk")),
+        }
     }
 
     /// Chooses the record to write, and its length.

@@ -1,7 +1,6 @@
 //! What the runtime is told about each file, and closing them all.
 
-use cobol_rt::format::{Encoding, Format};
-use cobol2rs_model::program::{Access, Assign, File, FileId, Kind, ModuleId, Organization, Text};
+use cobol2rs_model::program::{Access, Assign, File, FileId, ModuleId, Organization, Text};
 
 use super::Lowering;
 use super::code::printable;
@@ -86,31 +85,13 @@ impl Lowering<'_> {
             .first()
             .filter(|_| file.organization == Organization::Indexed)?;
         let item = &self.program[*key.parts.first()?];
-        let sorts_as_bytes = match item.kind {
-            Kind::Numeric(Format {
-                signed, encoding, ..
-            }) => {
-                !signed
-                    && matches!(
-                        encoding,
-                        Encoding::Zoned(_)
-                            | Encoding::Packed
-                            | Encoding::BarePacked
-                            | Encoding::Binary {
-                                little_endian: false,
-                                ..
-                            }
-                    )
-            }
-            _ => true,
-        };
         for (is_so, feature) in [
             (file.keys.len() > 1, "an alternate key"),
             (
                 key.parts.len() > 1 || key.descending,
                 "a split or descending key",
             ),
-            (!sorts_as_bytes, "a signed or little-endian key"),
+            (key.format.is_some(), "a key that is ordered by its value"),
             (item.size > 255, "a key of more than 255 bytes"),
         ] {
             if is_so {
@@ -211,6 +192,7 @@ impl Lowering<'_> {
             (file.optional, "Optional"),
             (motorola, "Creating+ReadFirst"),
             (file.variable, "Varying"),
+            (file.descriptor_words, "SelfCounted"),
             (is_lined(file), "Lined"),
             (file.access != Access::Sequential, "Random"),
         ]);

@@ -83,7 +83,11 @@ impl<'a> Lowering<'a> {
                 let keep_sign = [from.shape, to.shape]
                     .iter()
                     .any(|&shape| usage(shape) == "Zoned");
-                self.get(&from);
+                if usage(to.shape) == "Zoned" {
+                    self.get_shown(&from);
+                } else {
+                    self.get_value(&from);
+                }
                 self.put(
                     &to,
                     Mode {
@@ -121,7 +125,7 @@ impl<'a> Lowering<'a> {
                 .is_some_and(|slice| constant(&slice.start) != Some(1))
         };
         if from.item == to.item {
-            return shifts(from) || shifts(to);
+            return shifts(from) || shifts(to) || matches!(self.shape(to), Shape::EditedText(_));
         }
         let span = |item: ItemId| {
             let outermost = &self.program[self

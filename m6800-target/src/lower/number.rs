@@ -180,6 +180,23 @@ impl<'a> Lowering<'a> {
         self.call(&format!("Get{}", usage(operand.shape)), operand);
     }
 
+    /// The same, for a use in which bytes that are no digits must count by their value.
+    pub(super) fn get_value(&mut self, operand: &Operand) {
+        self.get(operand);
+        if matches!(usage(operand.shape), "Zoned" | "Packed") {
+            emit!(self, "JSR Normalise");
+        }
+    }
+
+    /// The same for showing it, where a DISPLAY item's characters stay as they are.
+    pub(super) fn get_shown(&mut self, operand: &Operand) {
+        if usage(operand.shape) == "Zoned" {
+            self.get(operand);
+        } else {
+            self.get_value(operand);
+        }
+    }
+
     /// Stores the number in hand.
     pub(super) fn put(&mut self, to: &Operand, mode: Mode) {
         self.fit(&format!("To{}", usage(to.shape)), to, mode);
@@ -212,7 +229,7 @@ impl<'a> Lowering<'a> {
             size,
             Shape::Number(zoned(size, format.scale.max(0).into(), false)),
         );
-        self.get(&from);
+        self.get_shown(&from);
         self.fit("ToRaw", &text, Mode::default());
         text
     }

@@ -118,10 +118,10 @@ impl Generator {
             _ => format!("{sign}{}V9({places})", repeated("9", whole)),
         };
         let usage = match (self.reach, self.random.u32(..10)) {
-            (Reach::Motorola, 0..5) | (_, 0..2) => "",
+            (Reach::Motorola, 0..6) | (_, 0..2) => "",
             (Reach::Motorola, _) | (_, 2..4) => " COMP",
             (Reach::Everything, 4..6) if !may_scale && self.chance(50) => " COMP-5",
-(_, 4..8) => " COMP-3",
+            (_, 4..8) => " COMP-3",
             _ if signed => self.one_of(&[
                 " SIGN LEADING",
                 " SIGN LEADING SEPARATE",
