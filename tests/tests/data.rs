@@ -241,12 +241,21 @@ fn csv_holds_no_formula_and_loads_as_spreadsheets_save_it() {
     assert_eq!(text(&sandbox, "dump --to csv", file), csv);
     assert_eq!(pipe(&sandbox, "load", csv), file);
 
+    assert_eq!(
+        pipe(
+            &sandbox,
+            "load --ignore Remarks",
+            "N,Remarks,NOTE-TEXT\n1,no,a"
+        ),
+        b"a     1"
+    );
     let utf16 = "\u{feff}N\tNOTE-TEXT\r\n1\té\r\n"
         .encode_utf16()
         .flat_map(u16::to_le_bytes);
     for saved in [
         "\u{feff}NOTE-TEXT,N\r\né,1\r\n,\r\n\r\n".into(),
         "sep=;\n note_text ;\"n\";\né; 1.0 ;".into(),
+        "N, NOTE-TEXT\n1, e\u{301}\n".into(),
         utf16.collect::<Vec<u8>>(),
     ] {
         assert_eq!(pipe(&sandbox, "load", saved), b"\xe9     1");
@@ -302,6 +311,13 @@ fn lines_may_be_short_or_end_in_crlf() {
         "{\"A\":\"a\\nb\",\"B\":1}",
         "line end",
     );
+}
+
+#[test]
+fn other_text_files_are_explained() {
+    let sandbox = with_copybook("01 R PIC X(3).\n");
+    refuses(&sandbox, "dump", "abc\rdef\r", "not in CR alone");
+    refuses(&sandbox, "dump", b"\xff\xfea\0b\0c\0\n\0", "UTF-16");
 }
 
 #[test]

@@ -97,17 +97,23 @@ impl Compilation {
                 &mut copybooks,
             );
             // A copybook that starts below level 01 is a record by itself, named after its file.
-            if let Some(first) = parsed
-                .entries
-                .first()
-                .filter(|it| (2..50).contains(&it.level))
+            let mut own = parsed.entries;
+            if let Some(first) = own
+                .iter()
+                .position(|it| it.level < 50)
+                .filter(|&it| own[it].level > 1)
             {
-                entries.push(record_named_after(path, first));
+                own.insert(first, record_named_after(path, &own[first]));
             }
-            entries.extend(parsed.entries);
+            entries.extend(own);
             diagnostics.extend(parsed.diagnostics);
         }
-        let lowered = cobol2rs_model::lower_copybook(&entries, &sources, &settings.model());
+        let mut lowered = cobol2rs_model::lower_copybook(&entries, &sources, &settings.model());
+        // As if a program had copied them, so that they get the modules that they would there.
+        for item in &mut lowered.program.items {
+            let file = Path::new(&sources.file(item.span.file).name);
+            item.copybook.get_or_insert_with(|| stem(file));
+        }
         diagnostics.extend(lowered.diagnostics);
         Ok(Self {
             program: lowered.program,
@@ -155,9 +161,8 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T>
 /// The level 01 entry that a copybook leaves to the programs that copy it.
 #[cfg(feature = "cli")]
 fn record_named_after(path: &Path, first: &ast::DataEntry) -> ast::DataEntry {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let name = ast::Name {
-        text: stem
+        text: stem(path)
             .to_uppercase()
             .replace(|c: char| !c.is_ascii_alphanumeric(), "-"),
         span: first.span,
@@ -170,4 +175,9 @@ fn record_named_after(path: &Path, first: &ast::DataEntry) -> ast::DataEntry {
         comments: Default::default(),
         span: first.span,
     }
+}
+
+#[cfg(feature = "cli")]
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().display().to_string()
 }

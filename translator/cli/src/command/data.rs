@@ -47,6 +47,9 @@ enum Action {
         /// The text to read [default: detected]
         #[arg(long, value_enum)]
         from: Option<TextFormat>,
+        /// Pass over a column that is no field
+        #[arg(long, value_name = "COLUMN")]
+        ignore: Vec<String>,
         #[command(flatten)]
         job: Job,
     },
@@ -96,7 +99,7 @@ impl Data {
                 bad.lenient = lenient;
                 job.dump(to, &mut bad)?
             }
-            Action::Load { from, job } => job.load(from)?,
+            Action::Load { from, ignore, job } => job.load(from, &ignore)?,
             Action::Convert {
                 to_encoding,
                 to_organization,
@@ -111,7 +114,10 @@ impl Data {
         if bad.count > bad.first.len() as u64 {
             messages::warning(&format!("{} fields are bad in all", bad.count));
         }
-        messages::note(&messages::counted(count as usize, "record"));
+        match count {
+            0 => messages::warning("the input holds no records"),
+            _ => messages::note(&messages::counted(count as usize, "record")),
+        }
         Ok(ExitCode::SUCCESS)
     }
 }
@@ -130,13 +136,13 @@ impl Job {
         self.write_stream(|out| data::dump(&description.layout, &mut reader, format, bad, out))
     }
 
-    fn load(&self, format: Option<TextFormat>) -> Result<u64> {
+    fn load(&self, format: Option<TextFormat>, ignored: &[String]) -> Result<u64> {
         let description = self.description.read(self.encoding)?;
         let organization = self.organization.or(description.organization);
         let shape = description.shape(organization.unwrap_or(Organization::Fixed), self.encoding);
         let mut stream = self.stream()?;
         self.write_records(&shape, |writer| {
-            data::load(&description.layout, &mut stream, format, writer)
+            data::load(&description.layout, &mut stream, format, ignored, writer)
         })
     }
 

@@ -214,9 +214,10 @@ impl Description {
     /// Whether a file that starts so holds a line end where only characters belong.
     pub fn looks_like_lines(&self, start: &[u8]) -> bool {
         let first = &start[..start.len().min(self.size + "\u{feff}\r\n".len())];
+        let in_utf16 = matches!(start, [0xFF, 0xFE, _, 0, ..] | [0xFE, 0xFF, 0, ..]);
         let is_text = |byte: &u8| *byte >= b' ' || b"\t\r\n\x1a".contains(byte);
         self.layout.fields.iter().all(|field| field.is_display())
-            && first.contains(&b'\n')
-            && first.iter().all(is_text)
+            && (in_utf16
+                || (first.iter().any(|it| b"\r\n".contains(it)) && first.iter().all(is_text)))
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use anyhow::{Result, bail};
 use cobol_rt::format::{Encoding as Usage, Format};
+use unicode_normalization::UnicodeNormalization;
 
 use super::encoding::{Charset, Encoding};
 use super::number::{self, Number, WIDEST};
@@ -150,6 +151,10 @@ fn show_text(bytes: &[u8], charset: &Charset, out: &mut Vec<u8>) -> Fidelity {
 }
 
 fn store_text(text: &str, charset: &Charset, justified: bool, to: &mut [u8]) -> Result<(), String> {
+    // An accent that was saved apart from its letter has no code of its own in Latin-1.
+    let composed = (charset.encoding != Encoding::Utf8 && !text.is_ascii())
+        .then(|| text.nfc().collect::<String>());
+    let text = composed.as_deref().unwrap_or(text);
     let size = |text: &str| match charset.encoding {
         Encoding::Utf8 => text.len(),
         _ => text.chars().count(),

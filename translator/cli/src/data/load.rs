@@ -16,11 +16,15 @@ pub fn load(
     layout: &Layout,
     input: &mut dyn Read,
     format: Option<TextFormat>,
+    ignored: &[String],
     writer: &mut Writer<'_>,
 ) -> Result<u64> {
     let fields = layout.fields.iter();
     let names = fields.map(|field| (!field.is_filler).then_some(&*field.name));
-    let names: Vec<_> = names.chain([Some(NUMBER), Some(RAW)]).collect();
+    let others = [NUMBER, RAW]
+        .into_iter()
+        .chain(ignored.iter().map(|it| &**it));
+    let names: Vec<_> = names.chain(others.map(Some)).collect();
     let mut loader = Loader {
         layout,
         shape: writer.shape,

@@ -289,6 +289,10 @@ fn read_line(
     }
     bytes.pop_if(|last| *last == b'\r');
     let length = shape.charset.trim_end(bytes).len().max(shape.size);
+    ensure!(
+        length == shape.size || !bytes.contains(&b'\r'),
+        "lines must end in LF or CRLF, not in CR alone"
+    );
     bytes.resize(length, shape.charset.space());
     Ok(Some(length))
 }

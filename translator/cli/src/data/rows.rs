@@ -157,13 +157,19 @@ fn csv_rows(
         .flexible(true);
     let mut reader = builder.from_reader(Cursor::new(header).chain(input));
 
-    let (mut cells, mut columns) = (csv::ByteRecord::new(), None);
+    let (mut cells, mut columns, mut spaced) = (csv::ByteRecord::new(), None, false);
     while reader.read_byte_record(&mut cells)? {
         row.line = lines_before + cells.position().map_or(1, csv::Position::line);
         if matches!(cells.as_slice().trim_ascii(), [] | [0x1A]) {
             continue;
         }
+        // In a file with a space after every delimiter, those spaces are no part of the values.
+        let is_spaced = cells
+            .iter()
+            .skip(1)
+            .all(|it| it.is_empty() || it.starts_with(b" "));
         let Some(columns) = &columns else {
+            spaced = is_spaced && !cells.get(0).is_some_and(|it| it.starts_with(b" "));
             columns = Some(csv_header(&cells, row).context("the first row must name the fields")?);
             continue;
         };
@@ -181,6 +187,10 @@ fn csv_rows(
         );
         row.cells.fill(None);
         for (place, cell) in cells.iter().enumerate() {
+            let cell = cell
+                .strip_prefix(b" ")
+                .filter(|_| spaced && is_spaced && place > 0)
+                .unwrap_or(cell);
             match columns.get(place) {
                 Some(&Some(column)) => row.cells[column] = Some(unguarded(utf8(cell)?).to_owned()),
                 _ => ensure!(
