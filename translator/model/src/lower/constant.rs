@@ -12,7 +12,7 @@ use crate::program::*;
 /// The most digits of a number.
 pub(super) const MAX_DIGITS: u32 = cobol_rt::picture::MAX_DIGITS;
 /// The most bytes of a literal made by joining others.
-const MAX_LITERAL: usize = 1 << 20;
+pub(super) const MAX_LITERAL: usize = 8191;
 
 /// A numeric literal, with what DISPLAY and an alphanumeric MOVE see of its spelling.
 #[derive(Debug, Clone, Copy)]
@@ -227,7 +227,7 @@ impl Lowerer<'_> {
         if bytes.len() > MAX_LITERAL {
             return self.fail(
                 span,
-                format!("a literal can have at most {MAX_LITERAL} characters"),
+                format!("a joined literal can have at most {MAX_LITERAL} characters"),
             );
         }
         Some(Operand::Text(Text::Literal(bytes)))

@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use super::constant::MAX_LITERAL;
 use crate::program::*;
 
 /// How the whole run unit uses each item.
@@ -261,6 +262,7 @@ impl Census {
             .neighbours(program, name.item)
             .is_some_and(|mut others| others.all(|it| it.writes == 0));
         if name.slice.is_none()
+            && item.size as usize <= MAX_LITERAL
             && is_constant
             && item.initial.is_some()
             && uses.writes == uses.literals.len()

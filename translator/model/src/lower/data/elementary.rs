@@ -8,6 +8,7 @@ use super::clauses::Clauses;
 use super::layout::Inherited;
 use crate::dialect::{BinarySizes, Signs};
 use crate::lower::Lowerer;
+use crate::lower::constant::MAX_LITERAL;
 use crate::lower::operand::Operand;
 use crate::program::*;
 
@@ -303,6 +304,10 @@ impl Lowerer<'_> {
                 blank_when_zero,
             },
         ) {
+            Ok(picture) if picture.is_edited() && picture.size() > MAX_LITERAL => self.fail(
+                span,
+                format!("an edited item can have at most {MAX_LITERAL} characters"),
+            ),
             Ok(picture) => Some(Editing {
                 string,
                 currency,

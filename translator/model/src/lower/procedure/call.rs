@@ -5,6 +5,7 @@ use cobol2rs_syntax::ast::{self, ExprKind, PassingMode, RepositoryEntry};
 use super::survey;
 use crate::Diagnostic;
 use crate::lower::Lowerer;
+use crate::lower::constant::MAX_LITERAL;
 use crate::lower::operand::Operand;
 use crate::lower::reference::Category;
 use crate::lower::scope::Symbol;
@@ -370,6 +371,7 @@ impl Lowerer<'_> {
             Operand::Text(Text::Fill(bytes)) => {
                 let size = parameter
                     .map_or(1, |it| self.program[it].size as usize)
+                    .min(MAX_LITERAL)
                     .max(bytes.len());
                 Argument::Text(Text::Literal(
                     bytes.into_iter().cycle().take(size).collect(),

@@ -1,40 +1,16 @@
-//! Input-output statements, and the USE procedures that their failures run.
+//! OPEN, CLOSE, READ, RETURN, START and DELETE, and what all input-output statements share.
 
-use cobol2rs_syntax::ast::{
-    self, CloseOption, Direction, Event, ExprKind, Name, StartPosition, UseEvent,
-};
+use cobol2rs_syntax::ast::{self, CloseOption, Direction, Event, Name, StartPosition};
 
 use crate::Diagnostic;
 use crate::lower::Lowerer;
 use crate::lower::condition::relation;
 use crate::lower::constant::{integer, known_integer};
-use crate::lower::environment::SystemName;
 use crate::lower::operand::Operand;
-use crate::lower::reference::{Category, Extent, Field};
-use crate::lower::scope::Symbol;
+use crate::lower::reference::{Category, Field};
 use crate::program::*;
 
-const MODES: [OpenMode; 4] = [
-    OpenMode::Input,
-    OpenMode::Output,
-    OpenMode::InputOutput,
-    OpenMode::Extend,
-];
-
-/// A USE AFTER ERROR section, for one file or one open mode.
-pub(in crate::lower) struct UseProcedure {
-    cause: Cause,
-    global: bool,
-    range: Range,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Cause {
-    File(FileId),
-    Mode(OpenMode),
-}
-
-fn open_mode(written: ast::OpenMode) -> OpenMode {
+pub(super) fn open_mode(written: ast::OpenMode) -> OpenMode {
     match written {
         ast::OpenMode::Input => OpenMode::Input,
         ast::OpenMode::Output => OpenMode::Output,
@@ -44,75 +20,11 @@ fn open_mode(written: ast::OpenMode) -> OpenMode {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn use_statement(&mut self, section: &ast::Section, range: Range) {
-        let Some(usage) = &section.usage else { return };
-        let causes = match &usage.event {
-            UseEvent::FileError(files) => {
-                self.each(files, |this, file| this.file_named(file).map(Cause::File))
-            }
-            UseEvent::ModeError(mode) => Some(vec![Cause::Mode(open_mode(*mode))]),
-            UseEvent::BeforeReporting(group) => {
-                return self
-                    .scope_mut()
-                    .before_reporting
-                    .push((group.clone(), range));
-            }
-            UseEvent::Debugging(targets) => return self.use_for_debugging(targets, range),
-        };
-        for cause in causes.unwrap_or_default() {
-            if self
-                .scope()
-                .use_procedures
-                .iter()
-                .any(|earlier| earlier.cause == cause)
-            {
-                self.error(usage.span, "an earlier USE statement already covers this");
-            }
-            self.scope_mut().use_procedures.push(UseProcedure {
-                cause,
-                global: usage.is_global,
-                range,
-            });
-        }
-    }
-
-    /// The nearest program's procedure wins, and in one program the file's wins over the mode's.
-    fn use_procedure(&self, file: FileId, mode: Option<OpenMode>) -> Option<Range> {
-        self.enclosing_modules().find_map(|module| {
-            let visible = || {
-                self.scopes[module.index()]
-                    .use_procedures
-                    .iter()
-                    .filter(move |it| it.global || module == self.module)
-            };
-            let of = |cause| visible().find(|it| it.cause == cause).map(|it| it.range);
-            of(Cause::File(file)).or_else(|| of(Cause::Mode(mode?)))
-        })
-    }
-
-    /// `mode` is the one that the file is being opened in, where the statement says.
-    pub(super) fn declaratives(&mut self, file: FileId, mode: Option<OpenMode>) -> Declaratives {
-        let ranges = MODES.map(|it| self.use_procedure(file, Some(mode.unwrap_or(it))));
-        match ranges[0] {
-            _ if self.program[file].organization == Organization::Sort => Declaratives::None,
-            None if ranges.iter().all(Option::is_none) => Declaratives::None,
-            Some(range) if mode.is_some() || ranges == [self.use_procedure(file, None); 4] => {
-                Declaratives::Always(self.performance(range, "USE PROCEDURE"))
-            }
-            _ => {
-                let blocks = MODES.into_iter().zip(ranges).filter_map(|(mode, range)| {
-                    Some((mode, self.performance(range?, "USE PROCEDURE")))
-                });
-                Declaratives::ByMode(blocks.collect())
-            }
-        }
-    }
-
     pub(in crate::lower) fn file_statement(&mut self, file: FileId, operation: Operation) {
         self.emit_operation(file, operation, Vec::new(), Handlers::default());
     }
 
-    fn emit_operation(
+    pub(super) fn emit_operation(
         &mut self,
         file: FileId,
         operation: Operation,
@@ -142,7 +54,12 @@ impl Lowerer<'_> {
         self.check_usable(file, is_sort, name.span)
     }
 
-    fn check_usable(&mut self, file: FileId, is_sort: bool, span: Span) -> Option<FileId> {
+    pub(super) fn check_usable(
+        &mut self,
+        file: FileId,
+        is_sort: bool,
+        span: Span,
+    ) -> Option<FileId> {
         let name = &self.program[file].name;
         match self.program[file].organization == Organization::Sort {
             _ if self.file_details[file.index()].damaged => None,
@@ -160,7 +77,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn is_keyed(&self, file: FileId) -> bool {
+    pub(super) fn is_keyed(&self, file: FileId) -> bool {
         matches!(
             self.program[file].organization,
             Organization::Relative | Organization::Indexed
@@ -181,7 +98,7 @@ impl Lowerer<'_> {
     }
 
     /// The statement's phrases, of which only those for `event` can apply.
-    fn file_handlers(&mut self, statement: &ast::Statement, event: Event) -> Handlers {
+    pub(super) fn file_handlers(&mut self, statement: &ast::Statement, event: Event) -> Handlers {
         for handler in statement
             .handlers
             .iter()
@@ -455,145 +372,5 @@ impl Lowerer<'_> {
                 })
             }
         }
-    }
-
-    pub(super) fn release(
-        &mut self,
-        record: &ast::Reference,
-        from: &Option<ast::Expr>,
-    ) -> Option<()> {
-        let (file, record) = self.written_record(record, from, true)?;
-        self.file_statement(
-            file,
-            Operation::Write {
-                record,
-                advancing: None,
-            },
-        );
-        Some(())
-    }
-
-    pub(super) fn write(&mut self, write: &ast::Write, statement: &ast::Statement) -> Option<()> {
-        let advancing = self.optional(&write.advancing, Self::advancing);
-        let written = self.written_record(&write.record, &write.from, false);
-        let event = match &written {
-            Some((file, _)) if self.is_keyed(*file) => Event::InvalidKey,
-            Some(_) => Event::EndOfPage,
-            None => statement
-                .handlers
-                .first()
-                .map_or(Event::InvalidKey, |handler| handler.event),
-        };
-        let handlers = self.file_handlers(statement, event);
-        let ((file, record), advancing) = (written?, advancing?);
-        let name = &self.program[file].name;
-        if advancing.is_some() && self.is_keyed(file) {
-            return self.fail(
-                statement.span,
-                format!("ADVANCING needs a sequential file, and `{name}` is not one"),
-            );
-        }
-        if event == Event::EndOfPage && handlers.any() && self.program[file].linage.is_none() {
-            return self.fail(
-                statement.span,
-                format!("END-OF-PAGE needs a LINAGE clause for `{name}`"),
-            );
-        }
-        let is_rewrite = matches!(statement.kind, ast::StatementKind::Rewrite(_));
-        let operation = if is_rewrite {
-            Operation::Rewrite { record }
-        } else {
-            Operation::Write { record, advancing }
-        };
-        self.emit_operation(file, operation, Vec::new(), handlers);
-        Some(())
-    }
-
-    /// Finds the record's file, and emits what must come before the record is written.
-    fn written_record(
-        &mut self,
-        written: &ast::Reference,
-        from: &Option<ast::Expr>,
-        is_sort: bool,
-    ) -> Option<(FileId, Reference)> {
-        let from = self.optional(from, Self::operand);
-        let (file, target) = match self.lookup(&written.name, &written.qualifiers)? {
-            Symbol::File(file) if matches!(from, Some(Some(_))) => {
-                (file, self.whole(self.record_area(file).reference.item))
-            }
-            Symbol::Item(item) => match (self.program[item].storage, self.program[item].parent) {
-                (Storage::File(file), None) => (
-                    file,
-                    self.identifier(item, written, Extent::Receiving, true)?,
-                ),
-                _ => {
-                    return self.fail_with(
-                        written.span,
-                        format!("`{}` is not a file's record", written.name),
-                        "write the record FROM it",
-                    );
-                }
-            },
-            other => return self.wrong_symbol(&written.name, &other, "a file's record"),
-        };
-        self.check_usable(file, is_sort, written.span)?;
-        if written.modifier.is_some() {
-            return self.fail(
-                written.span,
-                "a record that is written cannot be reference-modified",
-            );
-        }
-        let mut record = self.whole(target.reference.item);
-        if let Some(from) = from? {
-            self.emit_move(from, target);
-        }
-        let item = record.reference.item;
-        let length = self.current_length(item, Extent::Current);
-        if let (true, Some(to)) = (
-            self.file_details[file.index()].hidden_length,
-            self.program[file].record_length.clone(),
-        ) {
-            let from =
-                MoveSource::Number(length.clone().unwrap_or(integer(self.program[item].size)));
-            self.emit(StatementKind::Move(Move { from, to }));
-        }
-        if length.is_some() {
-            record = record.sliced(integer(1), length);
-        }
-        self.debug_uses();
-        Some((file, record.reference))
-    }
-
-    fn advancing(&mut self, written: &ast::Advancing) -> Option<Advancing> {
-        let before = written.before;
-        let Some(amount) = &written.amount else {
-            return Some(Advancing {
-                before,
-                lines: None,
-            });
-        };
-        let mnemonic = match &amount.kind {
-            ExprKind::Reference(it)
-                if !matches!(
-                    self.find(&it.name, &it.qualifiers),
-                    Some(Symbol::Item(_) | Symbol::Constant(_))
-                ) =>
-            {
-                self.find_system_name(&it.name)
-            }
-            _ => None,
-        };
-        let lines = match mnemonic {
-            Some(SystemName::TopOfPage) => None,
-            Some(SystemName::NoSpacing) => Some(integer(0)),
-            Some(_) => {
-                return self.fail(
-                    amount.span,
-                    "this mnemonic name is not for a printer's channel",
-                );
-            }
-            None => Some(self.integer(amount)?),
-        };
-        Some(Advancing { before, lines })
     }
 }

@@ -5,6 +5,7 @@ mod call;
 mod control;
 mod corresponding;
 mod debugging;
+mod declaratives;
 mod evaluate;
 mod file;
 mod initialize;
@@ -19,12 +20,13 @@ mod statement;
 mod survey;
 mod terminal;
 mod verbs;
+mod write;
 
 use cobol2rs_syntax::ast;
 
 use super::Lowerer;
 use crate::program::*;
-pub(super) use file::UseProcedure;
+pub(super) use declaratives::UseProcedure;
 pub(super) use survey::files_read_into;
 
 /// Where lowering stands in the current module's procedures.

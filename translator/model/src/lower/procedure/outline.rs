@@ -148,14 +148,12 @@ impl Lowerer<'_> {
         }
         let first = ParagraphId(self.program.paragraphs.len() as u32);
         // Where entering a section can be seen, it must be told from entering its first paragraph.
-let is_watched = self.options.trace || self.scope().special_names.debugging_mode;
+        let is_watched = self.options.trace || self.scope().special_names.debugging_mode;
         let starts_unnamed = section
             .paragraphs
             .first()
             .is_some_and(|paragraph| paragraph.name.is_none());
-        if section.paragraphs.is_empty()
-            || (is_watched && name.is_some() && !starts_unnamed)
-        {
+        if section.paragraphs.is_empty() || (is_watched && name.is_some() && !starts_unnamed) {
             self.add_part(parts, index);
         }
         for paragraph in &section.paragraphs {

@@ -5,7 +5,11 @@ use cobol2rs_syntax::ast::{self, PerformBody};
 use crate::Diagnostic;
 use crate::lower::Lowerer;
 use crate::lower::constant::{integer, known_integer};
+use crate::lower::operand::Operand;
 use crate::program::*;
+
+/// The most VARYING and AFTER phrases of one PERFORM.
+const MAX_LEVELS: usize = 16;
 
 /// The EXIT PERFORM statements of one inline PERFORM.
 #[derive(Default, Clone, Copy)]
@@ -65,6 +69,12 @@ impl Lowerer<'_> {
                 return Some(());
             }
             ast::Repeat::Varying { test_after, levels } => {
+                if levels.len() > MAX_LEVELS {
+                    return self.fail(
+                        self.body.span,
+                        format!("a PERFORM can vary at most {MAX_LEVELS} counters"),
+                    );
+                }
                 let levels = self.each(levels, Self::level)?;
                 let is_plain = levels
                     .iter()
@@ -236,24 +246,18 @@ impl Lowerer<'_> {
             });
             let repeat = Repeat::Until {
                 until: level.test.until.clone(),
-                test_after: false,
+                test_after,
             };
             let prelude = level.test.prelude.clone();
             body = self.nested(|this| {
                 let turn = if test_after {
                     this.emit_start(level);
-                    let once = Loop {
-                        repeat: Repeat::Once,
-                        inline: false,
-                        body: body.clone(),
-                    };
-                    this.emit(StatementKind::Loop(Box::new(once)));
-                    [step, body, prelude.clone()]
+                    [this.after_first_turn(step), body, prelude]
                 } else {
-                    [body, step, prelude.clone()]
+                    this.emit_block(prelude.clone());
+                    [body, step, prelude]
                 };
-                this.emit_block(prelude);
-                this.emit_loop(repeat, false, turn.concat());
+                this.emit_loop(repeat, false, turn.into_iter().flatten().collect());
             });
         }
         if inline {
@@ -261,5 +265,19 @@ impl Lowerer<'_> {
         } else {
             self.emit_block(body)
         }
+    }
+
+    /// Prepares for a loop, and returns what runs `block` at each of its turns but the first.
+    fn after_first_turn(&mut self, block: Block) -> Block {
+        let turned = self.count_register("TURNED");
+        self.emit_move(Operand::Zero, self.whole(turned));
+        self.nested(|this| {
+            let flag = Expr::Item(this.whole(turned).reference);
+            this.emit_if(
+                Condition::Numbers(flag, Relation::Equal, integer(1)),
+                |this| this.emit_block(block),
+            );
+            this.emit_move(Operand::integer(1), this.whole(turned));
+        })
     }
 }

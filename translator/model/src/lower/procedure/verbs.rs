@@ -3,6 +3,7 @@
 use cobol2rs_syntax::ast::{self, ExamineScope, ExprKind};
 
 use crate::lower::Lowerer;
+use crate::lower::constant::MAX_LITERAL;
 use crate::lower::operand::Operand;
 use crate::lower::reference::Category;
 use crate::program::*;
@@ -172,6 +173,9 @@ impl Lowerer<'_> {
     fn replacement(&mut self, old: &Text, new: &ast::Expr) -> Option<Text> {
         let text = self.text(new)?;
         match (self.known_length(old), self.known_length(&text), text) {
+            (Some(wanted), _, Text::Fill(bytes)) if wanted as usize > MAX_LITERAL => {
+                Some(Text::Fill(bytes))
+            }
             (Some(wanted), _, Text::Fill(bytes)) => Some(Text::Literal(
                 bytes.into_iter().cycle().take(wanted as usize).collect(),
             )),
