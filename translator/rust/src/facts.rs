@@ -91,7 +91,7 @@ impl<'a> Facts<'a> {
         };
         facts.layout = Layout::shared_types(&facts);
         let mut module_names = Scope::modules();
-        module_names.reserve(&ident("cobol"));
+
         for module in facts.module_ids() {
             facts.name_module(module, &mut module_names);
         }

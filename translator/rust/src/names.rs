@@ -142,6 +142,9 @@ const RECORD_METHODS: &[&str] = &[
     "zero",
 ];
 
+/// The prelude's functions, which no variable may hide.
+pub const FUNCTIONS: &[&str] = &["all", "print_line", "sort_table"];
+
 /// The fields and methods that every program has.
 const PROGRAM_FIELDS: &[&str] = &["is_main", "next", "result", "resume", "system"];
 const PROGRAM_METHODS: &[&str] = &[
@@ -157,21 +160,25 @@ const PROGRAM_METHODS: &[&str] = &[
 
 /// The names that mean something else as a module of the crate, or on some file systems.
 const MODULES: &[&str] = &[
-    "function",
-    "library",
-    "screen",
     "alloc",
     "aux",
     "bin",
+    "cobol",
     "cobol_rt",
     "con",
+    "conversion",
     "copybooks",
     "core",
+    "flags",
+    "function",
     "lib",
+    "library",
     "main",
     "nul",
+    "picture",
     "prn",
     "records",
+    "screen",
     "serde",
     "std",
     "zerocopy",

@@ -150,7 +150,7 @@ impl Notes {
         self.0.get(number.parse::<usize>().ok()?)
     }
 
-    /// Formats a file that starts with the `heading` comment.
+    /// Formats a file, with the `heading` comment after its module documentation.
     pub fn print(&self, heading: &[String], tokens: TokenStream) -> Printed {
         let formatted = match syn::parse2(tokens.clone()) {
             Ok(file) => prettyplease::unparse(&file),
@@ -158,10 +158,7 @@ impl Notes {
             Err(_) => tokens.to_string().replace("; ", ";\n"),
         };
         let mut layout = Layout::default();
-        comment_lines(heading)
-            .iter()
-            .for_each(|line| layout.write("", line));
-        layout.after_heading = !layout.text.is_empty();
+        let mut heading = Some(comment_lines(heading)).filter(|lines| !lines.is_empty());
         let mut waiting: Vec<(usize, &Origin)> = Vec::new();
         for (indent, text) in &reflow(&formatted) {
             let indent = &" ".repeat(*indent);
@@ -176,6 +173,10 @@ impl Notes {
                 None => {
                     if let Some((_, origin)) = waiting.pop_if(|(depth, _)| indent.len() < *depth) {
                         layout.origin(origin);
+                    }
+                    if let Some(lines) = heading.take_if(|_| !text.starts_with("//!")) {
+                        layout.write("", "");
+                        lines.iter().for_each(|line| layout.write("", line));
                     }
                     layout.code(indent, text);
                 }
@@ -193,7 +194,7 @@ struct Layout {
     text: String,
     /// How much code has been written, as the line table counts it.
     place: usize,
-    after_heading: bool,
+
     /// The last line: its indentation, its last character, and which kind of one-line item it is.
     previous: Option<(usize, char, Option<usize>)>,
     rows: String,
@@ -235,7 +236,7 @@ impl Layout {
             }
             _ => false,
         };
-        if apart || std::mem::take(&mut self.after_heading) {
+        if apart {
             self.write("", "");
         }
         self.write(indent, text);

@@ -188,6 +188,11 @@ impl<'a, 'b> Procedures<'a, 'b> {
                 ));
             }
         }
+        if let Some(last) = methods.last_mut() {
+            let note = this.emitter.needs.notes.comment_attribute(&comments);
+            let attributes = &last.attributes;
+            last.attributes = quote!(#note #attributes);
+        }
         let lent: HashSet<_> = lent
             .iter()
             .filter_map(|routine| facts.routines.get(routine))
@@ -468,7 +473,16 @@ impl<'a, 'b> Procedures<'a, 'b> {
             code_span(&format!("ENTRY {}", entry.name))
         });
         let (lint, body) = (arguments_lint(parameters.len()), self.render(code, true));
-        quote!(#title #lint pub fn #name(&mut self #(, #parameters)*) -> Result<#ty> { #body })
+        // A parameter, or a loop's variable, has no field for its comments to stand by.
+        let fieldless = module.records.iter().filter(|&&record| {
+            name == "run"
+                && (facts.home(record) == Home::Parameter || facts.counters.is_local(record))
+        });
+        let comments: Vec<_> = fieldless
+            .flat_map(|&record| program[record].comments.iter().cloned())
+            .collect();
+        let comments = self.emitter.needs.notes.comment_attribute(&comments);
+        quote!(#comments #title #lint pub fn #name(&mut self #(, #parameters)*) -> Result<#ty> { #body })
     }
 }
 

@@ -73,7 +73,7 @@ impl<'a> Project<'a> {
         };
         structs.module(id);
         let (uses, types) = (structs.site.uses(None), structs.out);
-        (!types.is_empty()).then(|| quote!(use cobol_rt::prelude::*; #uses #types))
+        (!types.is_empty()).then(|| quote!(#uses use cobol_rt::prelude::*; #types))
     }
 
     /// Writes the copybooks' modules, and tells whether there are any.
@@ -97,7 +97,7 @@ impl<'a> Project<'a> {
             self.add(
                 &format!("copybooks/{module}.rs"),
                 &[],
-                quote!(#title use cobol_rt::prelude::*; #uses #types),
+                quote!(#title #uses use cobol_rt::prelude::*; #types),
             );
         }
         let (title, modules) = (
@@ -211,6 +211,7 @@ impl<'a> Project<'a> {
                 pub use records::*;
             )
         });
+        modules.sort();
         let kind = if module.is_function {
             "function"
         } else {
@@ -224,7 +225,7 @@ impl<'a> Project<'a> {
         self.add(
             &format!("{name}.rs"),
             &module.comments,
-            quote!(#title #(mod #modules;)* use cobol_rt::prelude::*; #imports #records #items),
+            quote!(#title #(mod #modules;)* #imports use cobol_rt::prelude::*; #records #items),
         );
     }
 

@@ -21,7 +21,7 @@ pub use field_type::Site;
 pub use structs::Structs;
 
 use crate::facts::{Facts, ModuleNames};
-use crate::names::{Scope, ident, predicate_word};
+use crate::names::{FUNCTIONS, Scope, ident, predicate_word};
 
 /// Derives repeat a field's type, and rustc evaluates a `picture!` at each repeat. A module with
 /// more edited fields than this names its pictures once, which halves its build time.
@@ -249,7 +249,17 @@ impl Layout {
                 && facts.homes.area_size(area) == program[area].size;
             let mut methods = Scope::record_methods();
             if views.is_empty() || holds_views {
-                self.members.insert(area, names.fields.name(word));
+                // A parameter is a variable too.
+                let hides_function = program[area].storage == Storage::Linkage
+                    && FUNCTIONS.contains(&word.to_ascii_lowercase().replace('-', "_").as_str());
+                self.members.insert(
+                    area,
+                    names.fields.name(&if hides_function {
+                        format!("{word}-item")
+                    } else {
+                        word.to_owned()
+                    }),
+                );
             } else {
                 let area_word = format!("{word}-area");
                 self.areas.insert(

@@ -169,6 +169,10 @@ impl Structs<'_> {
             1 => format!("{title}, 1 byte."),
             size => format!("{title}, {size} bytes."),
         };
+        if self.needs.all_methods && item.parent.is_none() {
+            self.out
+                .extend(self.needs.notes.comment_attribute(&item.comments));
+        }
         self.declare(
             name,
             &summary,

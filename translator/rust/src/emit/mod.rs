@@ -42,7 +42,7 @@ pub use file_field::open_modes;
 use crate::code::{Code, Kind, Label, Logic, Stmt, Test};
 use crate::data::{Host, Site};
 use crate::facts::Facts;
-use crate::names::ident;
+use crate::names::{FUNCTIONS, ident};
 use crate::print::{Note, Notes, Origin};
 
 /// What the code written so far asks of the whole crate.
@@ -286,7 +286,9 @@ impl<'a> Emitter<'a> {
             })
         };
         let is_free = |name: &Ident| {
-            !self.variables.contains(name) && !parameters().any(|parameter| parameter == name)
+            !self.variables.contains(name)
+                && !FUNCTIONS.iter().any(|function| name == function)
+                && !parameters().any(|parameter| parameter == name)
         };
         let numbered =
             (2..).map(|number| ident(&format!("{}_{number}", name.trim_end_matches('_'))));
