@@ -159,6 +159,9 @@ impl Generator {
         );
         let sign = if has_sign {
             ""
+        } else if floats && self.reach == Reach::Standard {
+            // GnuCOBOL prints a minus for any value where a sign precedes a floating currency symbol.
+            self.one_of(&["", "+", "-", "CR", "DB"])
         } else {
             self.one_of(&["", "<+", "<-", "+", "-", "CR", "DB"])
         };

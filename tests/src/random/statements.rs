@@ -208,6 +208,7 @@ impl Generator {
             .windows(2)
             .find(|pair| pair[1].name == to && !pair[0].is_table);
         let addend = neighbour.map_or(first.clone(), |pair| pair[0].name.clone());
+        let mut recovery = String::new();
         let (verb, rest) = match self.random.u32(..if is_edited { 6 } else { 13 }) {
             0..3 => (
                 "COMPUTE",
@@ -221,6 +222,10 @@ impl Generator {
             5 => {
                 let remainder = self.item();
                 write!(shown, " \" \" {remainder}").unwrap();
+                // After a size error in the quotient GnuCOBOL stores a remainder, which the standard forbids.
+                if self.reach == Reach::Standard {
+                    recovery = format!(" MOVE 0 TO {remainder}");
+                }
                 (
                     "DIVIDE",
                     format!("{first} BY {second} GIVING {to}{rounded} REMAINDER {remainder}"),
@@ -233,7 +238,7 @@ impl Generator {
             _ => ("DIVIDE", format!("{first} INTO {to}{rounded}")),
         };
         if self.reach == Reach::Standard || self.chance(35) {
-            format!("{verb} {rest}\n    ON SIZE ERROR DISPLAY \"SIZE\" END-{verb}")
+            format!("{verb} {rest}\n    ON SIZE ERROR DISPLAY \"SIZE\"{recovery} END-{verb}")
         } else {
             format!("{verb} {rest}")
         }

@@ -71,7 +71,12 @@ impl Lowerer<'_> {
             Operand::Number(numeral) if is_pointer => {
                 Initial::Text((numeral.value.units as u64).to_le_bytes().to_vec())
             }
-            Operand::Zero if is_number => Initial::Number(Number::integer(0)),
+            Operand::Zero
+                if is_number
+                    || matches!(&item.kind, Kind::NumericEdited(editing) if editing.blank_when_zero) =>
+            {
+                Initial::Number(Number::integer(0))
+            }
             Operand::Number(numeral)
                 if is_number || matches!(item.kind, Kind::NumericEdited(_)) =>
             {
