@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use cobol_rt::System;
-use cobol_rt::file::{By, Completion, File, IoResult, Key, OpenMode, Start};
+use cobol_rt::file::{By, Completion, File, IoError, IoResult, Key, OpenMode, Start};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -298,10 +298,9 @@ fn a_file_much_larger_than_its_cache_grows_and_shrinks() {
 const VICTIM: &str = "COBOL_RT_TEST_VICTIM";
 const RECORDS: u16 = 600;
 
-/// Raises the data byte of every record to the next round, moving it to another group, for ever.
-fn update_until_killed(file: &File, mut round: u8) -> IoResult {
-    loop {
-        round += 1;
+/// Raises the data byte of every record in each round, moving it to another group.
+fn update_until_killed(file: &File) -> Result<(), IoError> {
+    for round in 1..=u8::MAX {
         file.open(OpenMode::InputOutput)?;
         for number in 0..RECORDS {
             let [high, low] = number.to_be_bytes();
@@ -313,6 +312,7 @@ fn update_until_killed(file: &File, mut round: u8) -> IoResult {
         file.close()?;
         println!("closed {round}");
     }
+    Ok(())
 }
 
 #[test]
@@ -326,17 +326,17 @@ fn a_killed_update_keeps_everything_that_was_closed() {
     };
     if let Some(path) = std::env::var_os(VICTIM) {
         let file = keyed(&System::in_memory(""), path.as_ref()).random_access();
-        update_until_killed(&file, read_back(&file, By::PrimeKey)[0][3]).unwrap();
+        return update_until_killed(&file).unwrap();
     }
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("f");
     let file = keyed(&System::in_memory(""), &path);
-    file.open(OpenMode::Output).unwrap();
-    (0..RECORDS)
-        .map(u16::to_be_bytes)
-        .for_each(|[high, low]| assert!(file.write(&[high, low, 0, 0]).is_ok()));
-    file.close().unwrap();
     for kill in 0..20u32 {
+        file.open(OpenMode::Output).unwrap();
+        (0..RECORDS)
+            .map(u16::to_be_bytes)
+            .for_each(|[high, low]| assert!(file.write(&[high, low, 0, 0]).is_ok()));
+        file.close().unwrap();
         let mut victim = Command::new(std::env::current_exe().unwrap())
             .args([
                 "--exact",
@@ -364,4 +364,44 @@ fn a_killed_update_keeps_everything_that_was_closed() {
         by_group.sort_unstable();
         assert!(by_group == by_prime);
     }
+}
+
+/// A limit on the size of a child's files stands in for a full disk.
+#[cfg(unix)]
+#[test]
+fn a_full_disk_is_a_status_and_spares_what_was_committed() {
+    let open = |path: &Path, mode| {
+        let file = keyed(&System::in_memory(""), path)
+            .record_size(3000)
+            .random_access();
+        file.open(mode).unwrap();
+        file
+    };
+    if let Some(path) = std::env::var_os(VICTIM) {
+        let file = open(path.as_ref(), OpenMode::Output);
+        assert_eq!([file.write("  a."), file.unlock()].map(code), [0, 0]);
+        let refused = (0..6000u16)
+            .map(|number| code(file.write(&number.to_be_bytes())))
+            .find(|&status| status > 2);
+        assert!(matches!(refused, None | Some(24)));
+        return assert_eq!(code(file.close()), 34);
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("f");
+    let victim = Command::new("sh")
+        .args([
+            "-c",
+            "trap '' XFSZ; ulimit -f 8000; exec \"$0\" --exact \"$1\"",
+        ])
+        .arg(std::env::current_exe().unwrap())
+        .arg("a_full_disk_is_a_status_and_spares_what_was_committed")
+        .env(VICTIM, &path)
+        .output()
+        .unwrap();
+    assert!(
+        victim.status.success(),
+        "{}",
+        String::from_utf8_lossy(&victim.stdout)
+    );
+    assert_eq!(rest(&open(&path, OpenMode::Input)).last(), Some(b"  a."));
 }
