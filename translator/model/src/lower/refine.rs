@@ -188,9 +188,13 @@ impl Census {
                         .collect()
                 }
                 StatementKind::Loop(repeat) => {
-                    if self.drop_resets(program, repeat) {
-                        dropped.push(statement.span);
-                    }
+                    let mut counters = Vec::new();
+                    self.drop_resets(program, repeat, &mut counters);
+                    dropped.extend(
+                        counters
+                            .into_iter()
+                            .map(|counter| (statement.span, counter)),
+                    );
                     vec![&mut repeat.body]
                 }
                 _ => Vec::new(),
@@ -203,8 +207,7 @@ impl Census {
         let mut comments = Vec::new();
         block.retain_mut(|statement| {
             comments.append(&mut statement.comments);
-            let is_kept = !(matches!(statement.kind, StatementKind::Move(_))
-                && dropped.contains(&statement.span));
+            let is_kept = !matches!(&statement.kind, StatementKind::Move(Move { to, .. }) if dropped.contains(&(statement.span, to.item)));
             if is_kept {
                 statement.comments = std::mem::take(&mut comments);
             }
@@ -212,8 +215,13 @@ impl Census {
         });
     }
 
-    /// Clears the resets of a whole nest, if no use of its inner counters can see them.
-    fn drop_resets(&self, program: &Program, repeat: &mut Loop) -> bool {
+    /// Clears the resets of a whole nest, if no use of its inner counters can see them, and lists those.
+    fn drop_resets(
+        &self,
+        program: &Program,
+        repeat: &mut Loop,
+        counters: &mut Vec<ItemId>,
+    ) -> bool {
         let Repeat::Varying { after_step, .. } = &mut repeat.repeat else {
             return false;
         };
@@ -242,8 +250,9 @@ impl Census {
             matches!(&inner.repeat, Repeat::Varying { after_step, .. } if after_step.is_empty());
         let is_unseen = is_alone
             && self.items[to.item.index()].exposed == 0
-            && (is_innermost || self.drop_resets(program, inner));
+            && (is_innermost || self.drop_resets(program, inner, counters));
         if is_unseen {
+            counters.push(to.item);
             after_step.clear();
         }
         is_unseen

@@ -89,7 +89,9 @@ impl Lowerer<'_> {
             "SORT-MESSAGE" => self.shared_register("SORT-MESSAGE", "X(8)", Usage::Display),
             "SORT-CONTROL" => self.shared_register("SORT-CONTROL", "X(8)", Usage::Display),
             "NUMBER-OF-CALL-PARAMETERS" => {
-                self.read_only_register("NUMBER-OF-CALL-PARAMETERS", "S9(9)", Usage::Comp5)
+                let item = self.status_register("NUMBER-OF-CALL-PARAMETERS");
+                self.details[item.index()].read_only = true;
+                item
             }
             "WHEN-COMPILED" => self.read_only_register("WHEN-COMPILED", "X(16)", Usage::Display),
             "DATE" if self.switches.motorola => {

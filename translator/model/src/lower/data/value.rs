@@ -99,10 +99,7 @@ impl Lowerer<'_> {
                     .get(size..)
                     .is_some_and(|cut| cut.iter().any(|&byte| byte != b' '))
                 {
-                    let hint = format!(
-                        "it has {} characters, and only the first {size} are kept",
-                        bytes.len()
-                    );
+                    let hint = format!("it is cut from {} characters to {size}", bytes.len());
                     self.warn(span, format!("the VALUE is too long for `{name}`"), hint);
                 }
                 Initial::Text(bytes)

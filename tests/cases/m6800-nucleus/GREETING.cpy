@@ -1,0 +1,1 @@
+0010   DISPLAY 'HELLO ' N.
