@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use foldhash::HashSet;
+
 use super::Parser;
 use super::grammar::{Grammar, Tree};
 use super::nest::nest;
 use crate::Dialect;
 use crate::ast::{Paragraph, ProcedureDivision, Section, Sentence};
-use crate::lexer::{Class, Keyword, Kind};
+use crate::lexer::{Class, Keyword, Kind, Symbol};
 
 impl Parser<'_> {
     pub(super) fn procedure_division(&mut self) -> ProcedureDivision {
@@ -55,34 +57,28 @@ impl Parser<'_> {
     fn find_keyword_procedures(&mut self, range: Range<usize>) {
         self.procedures.clear();
         let tokens = &self.tokens[range];
-        let is_called = |keyword| {
-            tokens
-                .windows(2)
-                .any(|pair| pair[1].is(keyword) && precedes_procedure(pair[0].kind))
-        };
-        // These make a whole sentence, so only a reference shows one to be a paragraph.
-        let mut alone = [
-            Keyword::Commit,
-            Keyword::Rollback,
-            Keyword::Goback,
-            Keyword::Suppress,
-        ]
-        .map(|verb| (verb, None));
-        for window in tokens.windows(3) {
-            let Some(keyword) = window[1]
-                .keyword()
-                .filter(|keyword| window[0].kind == Kind::Period && keyword.can_be_name())
-            else {
+        let called: HashSet<Symbol> = (tokens.windows(2))
+            .filter(|pair| pair[1].keyword().is_some() && precedes_procedure(pair[0].kind))
+            .map(|pair| self.cx.symbols.upper(pair[1].text))
+            .collect();
+        for window in tokens
+            .windows(3)
+            .filter(|window| window[0].kind == Kind::Period)
+        {
+            let Some(keyword) = window[1].keyword().filter(|&it| can_name_procedure(it)) else {
                 continue;
             };
-            let is_paragraph = window[2].kind == Kind::Period
-                && alone
-                    .iter_mut()
-                    .find(|(verb, _)| *verb == keyword)
-                    .is_none_or(|(_, called)| *called.get_or_insert_with(|| is_called(keyword)));
+            let name = self.cx.symbols.upper(window[1].text);
+            // Only a reference shows a paragraph in what may be a sentence, right or wrong.
+            let is_doubtful = !keyword.can_be_name()
+                || matches!(
+                    keyword,
+                    Keyword::Commit | Keyword::Rollback | Keyword::Goback | Keyword::Suppress
+                );
+            let is_paragraph =
+                window[2].kind == Kind::Period && (!is_doubtful || called.contains(&name));
             if is_paragraph || window[2].is(Keyword::Section) {
-                self.procedures
-                    .insert(self.cx.symbols.upper(window[1].text));
+                self.procedures.insert(name);
             }
         }
     }
@@ -90,7 +86,7 @@ impl Parser<'_> {
     fn read_declared_words_as_names(&mut self, range: Range<usize>) {
         for index in range.start + 1..range.end {
             let (before, token) = (self.tokens[index - 1], self.tokens[index]);
-            let Some(keyword) = token.keyword().filter(|keyword| keyword.can_be_name()) else {
+            let Some(keyword) = token.keyword().filter(|&it| can_name_procedure(it)) else {
                 continue;
             };
             let is_header = before.kind == Kind::Period
@@ -232,4 +228,14 @@ fn precedes_procedure(kind: Kind) -> bool {
                 | Keyword::Procedure
         )
     )
+}
+
+/// Older programs name paragraphs with words that COBOL-85 reserved, such as INITIALIZE and END-READ.
+fn can_name_procedure(keyword: Keyword) -> bool {
+    keyword.can_be_name()
+        || matches!(
+            keyword,
+            Keyword::Continue | Keyword::Evaluate | Keyword::Initialize
+        )
+        || (keyword.class() == Class::Terminator && keyword != Keyword::EndPerform)
 }

@@ -209,7 +209,10 @@ impl Reader {
         loop {
             let scan = Scan::of(&self.text[line.text.clone()], open);
             if let Some(at) = scan.comment {
-                comments.push((line.text.start + at + 2..line.text.end, false));
+                comments.push((
+                    line.text.start + at + 2..line.text.end + line.overhang,
+                    false,
+                ));
                 line.text.end = line.text.start + at;
             }
             self.pieces.push((self.joined.len(), line.text.clone()));

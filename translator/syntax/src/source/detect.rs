@@ -41,7 +41,7 @@ struct Votes {
     /// Lines that start with exactly four digits.
     numbered: usize,
     compact: usize,
-    /// Lines whose column 7 is no indicator.
+    /// Lines whose text runs through column 7.
     unfit: usize,
 }
 
@@ -70,7 +70,9 @@ impl Votes {
                 line.get(5).is_some_and(|&byte| byte != b' ') || !b" */-D".contains(&indicator),
             );
         }
-        self.unfit += usize::from(!b" */-Dd".contains(&indicator) && !text.starts_with(b"*"));
+        self.unfit += usize::from(
+            !b" */-Dd".contains(&indicator) && !text.starts_with(b"*") && indent != INDICATOR,
+        );
         let is_level = (1..=2).contains(&digits)
             && text.get(digits) == Some(&b' ')
             && indent + digits < INDICATOR;
@@ -169,6 +171,7 @@ pub(crate) fn survey_margin(text: &[u8]) -> Option<Margin> {
         }
     }
     let offset = first.filter(|_| tags <= cut + sentences + others)?;
-    let is_code = cut > tags || (sentences > 0 && tags == 0 && Votes::of(text).fixed == 0);
+    let looks_free = sentences > 0 || memchr::memmem::find(text, b"*>").is_some();
+    let is_code = cut > tags || (looks_free && tags == 0 && Votes::of(text).fixed == 0);
     Some(Margin { offset, is_code })
 }

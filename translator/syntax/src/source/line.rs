@@ -39,6 +39,8 @@ pub(crate) struct Line {
     pub(crate) text: Range<usize>,
     /// The spaces between the end of the line and the margin, which a continued literal takes in.
     pub(crate) padding: usize,
+    /// How far past its text a `*>` comment may run on.
+    pub(crate) overhang: usize,
 }
 
 impl Layout {
@@ -48,6 +50,7 @@ impl Layout {
             kind,
             text: start.min(line.len())..line.len(),
             padding: 0,
+            overhang: 0,
         };
         let mut split = match (self.format, &line[indent..]) {
             (_, []) => return from(LineKind::Blank, 0),
@@ -77,9 +80,7 @@ impl Layout {
                     [] => split.kind = LineKind::Blank,
                     [b'*', b'>', ..] => {
                         (split.kind, split.text.start) = (LineKind::Comment, start + 2);
-                        if line.len() != 80 {
-                            split.text.end = line.len();
-                        }
+                        split.text.end += split.overhang;
                     }
                     [b'>', b'>', rest @ ..] if starts_with_word(rest, "D") => {
                         (split.kind, split.text.start) = (LineKind::Debugging, start + 3);
@@ -101,10 +102,17 @@ impl Layout {
         } else {
             margin_offset(line)
         };
+        // A comment that simply runs on past the margin is kept whole.
+        let overhang = if has_identification(line) {
+            0
+        } else {
+            line.len() - end
+        };
         let from = |kind, start: usize| Line {
             kind,
             text: start.min(end)..end,
             padding: MARGIN.saturating_sub(line.len()),
+            overhang,
         };
         let text = &line[indent..];
         if indent <= INDICATOR && is_directive(text) {
@@ -127,9 +135,8 @@ impl Layout {
             }
             _ => from(LineKind::BadIndicator, INDICATOR),
         };
-        // A comment that simply runs on past the margin is kept whole.
-        if split.kind == LineKind::Comment && !has_identification(line) {
-            split.text.end = line.len();
+        if split.kind == LineKind::Comment {
+            split.text.end += overhang;
         }
         split
     }

@@ -228,6 +228,12 @@ fn text_past_column_72() {
 }
 
 #[test]
+fn a_comment_may_run_past_column_72() {
+    let remark = "a remark that goes on and on, well beyond the margin of a card";
+    assert!(outline(&clean(fixed(&[&format!("     GOBACK. *> {remark}")]))).contains(remark));
+}
+
+#[test]
 fn a_directive_changes_the_format() {
     assert_displays(
         fixed(&[
