@@ -1,8 +1,9 @@
 //! Translated from COBOL by cobol2rs: one module for each program.
 
 pub mod payroll;
-use cobol_rt::prelude::*;
+
 use cobol_rt::SourceMap;
+use cobol_rt::prelude::*;
 use std::process::ExitCode;
 
 /// Lets a fault name its COBOL line, for as long as the Rust file is unedited.
@@ -13,5 +14,5 @@ static LINES: SourceMap = SourceMap::new(
 
 /// Runs `PAYROLL` on this process's arguments and standard streams.
 pub fn main() -> ExitCode {
-    cobol_rt::main(&LINES, |system| { payroll::Payroll::new(system).run() })
+    cobol_rt::main(&LINES, |system| payroll::Payroll::new(system).run())
 }

@@ -3,6 +3,7 @@
 //! The program `PAYROLL`, from `payroll.cbl`.
 
 mod records;
+
 use cobol_rt::prelude::*;
 pub use records::*;
 
@@ -49,8 +50,7 @@ impl Payroll {
 
     /// `PRINT-REGISTER`, payroll.cbl:35
     fn print_register(&mut self) -> Result<()> {
-        self.system
-            .display(("NO     NAME                     GROSS       TAX", "        NET"));
+        self.system.display(("NO     NAME                     GROSS       TAX", "        NET"));
         self.time_cards.open(OpenMode::Input)?;
         while !self.no_more_cards() {
             if self.time_cards.read(&mut self.time_card).at_end()? {
@@ -82,10 +82,9 @@ impl Payroll {
     fn compute_gross(&mut self) {
         // Overtime is paid at time and a half.
         if self.time_card.is_hourly() && self.time_card.hours > 40 {
-            self.gross_pay
-                .set_rounded(
-                    self.time_card.rate * (40 + (self.time_card.hours - 40) * num!(1.5)),
-                );
+            self.gross_pay.set_rounded(
+                self.time_card.rate * (40 + (self.time_card.hours - 40) * num!(1.5)),
+            );
         } else {
             self.gross_pay.set_rounded(self.time_card.rate * self.time_card.hours);
         }

@@ -14,7 +14,7 @@ pub struct TimeCard {
     /// `PIC 999V99`
     pub rate: Zoned<5, 2>,
 }
-const _: () = assert!(size_of:: < TimeCard > () == 34);
+const _: () = assert!(size_of::<TimeCard>() == 34);
 
 impl Default for TimeCard {
     fn default() -> Self {
@@ -39,7 +39,7 @@ pub struct PayLine {
     pub line_tax: picture!("ZZZ,ZZ9.99", blank_when_zero),
     pub line_net: picture!("$$$$,$$9.99"),
 }
-const _: () = assert!(size_of:: < PayLine > () == 58);
+const _: () = assert!(size_of::<PayLine>() == 58);
 
 /// `01 TOTAL-LINE`, 58 bytes.
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
@@ -48,7 +48,7 @@ pub struct TotalLine {
     pub filler: Text<45>,
     pub line_total: picture!("$$,$$$,$$9.99"),
 }
-const _: () = assert!(size_of:: < TotalLine > () == 58);
+const _: () = assert!(size_of::<TotalLine>() == 58);
 
 impl Default for TotalLine {
     fn default() -> Self {
