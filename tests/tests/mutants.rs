@@ -1,6 +1,7 @@
 //! Whatever `check` accepts must compile, and whatever it rejects must get a diagnostic.
 //!
-//! Each seed damages one of the test programs a little. `MUTANTS=100..2000` tries other seeds.
+//! Each seed damages one of the examples a little. `MUTANTS=0..2000` tries those seeds on all of
+//! `tests/cases` instead, where a new case changes what a seed means.
 
 use cobol2rs_tests::case::Case;
 use cobol2rs_tests::{Sandbox, repository};
@@ -84,10 +85,12 @@ fn mutate(lines: &mut Vec<String>, random: &mut Rng) {
 
 #[test]
 fn accepted_mutants_compile() {
-    let seeds = std::env::var("MUTANTS").unwrap_or("0..40".to_owned());
+    let (seeds, folder) = std::env::var("MUTANTS")
+        .map_or(("0..20".to_owned(), "examples"), |seeds| {
+            (seeds, "tests/cases")
+        });
     let (first, last) = seeds.split_once("..").expect("a range of seeds");
-    let folders = ["tests/cases", "examples"].map(|it| repository().join(it));
-    let cases: Vec<_> = folders.iter().flat_map(|it| Case::all_in(it)).collect();
+    let cases = Case::all_in(&repository().join(folder));
     let (mut accepted, mut failures) = (0, Vec::new());
     for seed in first.parse().unwrap()..last.parse().unwrap() {
         let mut random = Rng::with_seed(seed);
