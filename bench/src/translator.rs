@@ -26,7 +26,8 @@ const PARAGRAPHS: &str = "
            MOVE # TO A#-NUMBER
            MOVE \"HOLDER #\" TO A#-NAME
            PERFORM VARYING M FROM 1 BY 1 UNTIL M > 12
-               COMPUTE W#-CHARGE ROUNDED = A#-BALANCE * A#-RATE / 12
+               COMPUTE W#-CHARGE ROUNDED =
+                   A#-BALANCE * A#-RATE / 12
                ADD W#-CHARGE TO A#-MONTH (M) TOTAL
            END-PERFORM
            EVALUATE TRUE

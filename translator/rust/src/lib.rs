@@ -14,6 +14,7 @@ mod reflow;
 mod render;
 mod routine;
 mod simplify;
+mod typeset;
 
 use std::collections::BTreeMap;
 

@@ -11,7 +11,7 @@ use crate::facts::Facts;
 use crate::names::{Scope, ident};
 use crate::print::{code_span, doc};
 use crate::procedures::{Method, Procedures};
-use crate::render::Renderer;
+use crate::render::{Renderer, braced};
 
 /// A program of more statements than this has its paragraphs in files of about half as many.
 const LARGEST_FILE: usize = 600;
@@ -143,10 +143,13 @@ fn split(
                        is_lent,
                        ..
                    }: Method,
-                   apart: bool| match (is_lent, apart) {
-        (true, _) => quote!(#attributes pub(crate) #definition),
-        (false, true) => quote!(#attributes pub(super) #definition),
-        (false, false) => quote!(#attributes #definition),
+                   apart: bool| {
+        let visibility = match (is_lent, apart) {
+            (true, _) => quote!(pub(crate)),
+            (false, true) => quote!(pub(super)),
+            (false, false) => quote!(),
+        };
+        TokenStream::from_iter([attributes, visibility, definition])
     };
     if methods
         .iter()
@@ -187,7 +190,10 @@ fn split(
         let title = format!(" The paragraphs from `{name}` on.");
         (
             name,
-            quote!(#![doc = #title] use super::*; impl #program { #methods }),
+            braced(
+                quote!(#![doc = #title] use super::*; impl #program),
+                methods,
+            ),
         )
     };
     (TokenStream::new(), parts.into_iter().map(file).collect())

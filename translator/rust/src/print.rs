@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use crate::names::ident;
-use crate::reflow::reflow;
+use crate::typeset::typeset;
 
 const MARKER: &str = "__note_";
 
@@ -152,16 +152,14 @@ impl Notes {
 
     /// Formats a file, with the `heading` comment after its module documentation.
     pub fn print(&self, heading: &[String], tokens: TokenStream) -> Printed {
-        let formatted = match syn::parse2(tokens.clone()) {
-            Ok(file) => prettyplease::unparse(&file),
-            // rustc then reports the place, and the caller reports that as the translator's bug.
-            Err(_) => tokens.to_string().replace("; ", ";\n"),
-        };
-        let mut layout = Layout::default();
+        let (mut layout, mut spaces) = (Layout::default(), String::new());
         let mut heading = Some(comment_lines(heading)).filter(|lines| !lines.is_empty());
         let mut waiting: Vec<(usize, &Origin)> = Vec::new();
-        for (indent, text) in &reflow(&formatted) {
-            let indent = &" ".repeat(*indent);
+        for (indent, text) in &typeset(tokens) {
+            if spaces.len() < *indent {
+                spaces = " ".repeat(*indent);
+            }
+            let indent = &spaces[..*indent];
             match self.marked(text) {
                 Some(Content::Comment(lines)) => layout.comment(indent, &comment_lines(lines)),
                 Some(Content::Origin(origin)) => layout.origin(origin),

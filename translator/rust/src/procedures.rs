@@ -10,7 +10,7 @@ use quote::quote;
 use crate::code::{Code, Jump, Kind, Routine, count, walk, weight};
 use crate::emit::{Emitter, Signature, naming_lint};
 use crate::print::{code_span, doc};
-use crate::render::Renderer;
+use crate::render::{Renderer, braced};
 use crate::routine::{Sequencer, Signatures, call, each_step};
 use crate::simplify::simplify;
 
@@ -107,7 +107,13 @@ impl<'a, 'b> Procedures<'a, 'b> {
                     .entry(*callee)
                     .or_default()
                     .push(Routine::Paragraph(id)),
-                Kind::Fail(stop) => catches_goback |= stop.to_string().ends_with("Goback"),
+                Kind::Fail(stop) => {
+                    catches_goback |= stop
+                        .clone()
+                        .into_iter()
+                        .last()
+                        .is_some_and(|last| last.to_string() == "Goback")
+                }
                 _ => {}
             });
             signatures.insert(
@@ -273,7 +279,7 @@ impl<'a, 'b> Procedures<'a, 'b> {
         Method {
             name: name.clone(),
             attributes,
-            definition: quote!(fn #name(&mut self #(, #parameters)*) #result { #body }),
+            definition: braced(quote!(fn #name(&mut self #(, #parameters)*) #result), body),
             weight,
             is_lent: false,
         }

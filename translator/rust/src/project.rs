@@ -12,7 +12,7 @@ use crate::data::{Site, Structs};
 use crate::emit::Needs;
 use crate::facts::Facts;
 use crate::module::{self, ModuleFiles};
-use crate::names::ident;
+use crate::names::{Scope, ident};
 use crate::print::{code_span, doc, plain_text};
 
 const LINE_TABLE: &str = "cobol.lines";
@@ -63,29 +63,50 @@ impl<'a> Project<'a> {
         self.output
     }
 
-    /// The types of a module's records, unless it has none of its own.
-    fn records(&mut self, id: ModuleId, root: TokenStream) -> Option<TokenStream> {
-        let mut structs = Structs {
-            facts: self.facts,
-            needs: &mut self.needs,
-            site: Site::new(Some(id), root),
-            out: TokenStream::new(),
-        };
+    /// The types of a module's records, for the file `path`, unless it has none of its own.
+    fn records(&mut self, id: ModuleId, root: TokenStream, path: &str) -> Option<TokenStream> {
+        let mut structs = Structs::new(self.facts, &mut self.needs, Site::new(Some(id), root));
         structs.module(id);
-        let (uses, types) = (structs.site.uses(None), structs.out);
-        (!types.is_empty()).then(|| quote!(#uses use cobol_rt::prelude::*; #types))
+        let (uses, types, parts) = (structs.site.uses(None), structs.out, structs.parts);
+        let mut scope = Scope::modules();
+        structs
+            .site
+            .programs
+            .iter()
+            .for_each(|module| scope.reserve(module));
+        let mut modules = Vec::new();
+        for (first, types) in parts {
+            let (name, title) = (
+                scope.name(&first),
+                module_doc(&format!("The records from {} on.", code_span(&first))),
+            );
+            self.add(
+                &format!("{path}/{name}.rs"),
+                &[],
+                TokenStream::from_iter([
+                    title,
+                    quote!(
+                        use super::*;
+                    ),
+                    types,
+                ]),
+            );
+            modules.push(name);
+        }
+        let head =
+            quote!(#(mod #modules;)* #uses use cobol_rt::prelude::*; #(pub use #modules::*;)*);
+        (!types.is_empty() || !modules.is_empty()).then(|| TokenStream::from_iter([head, types]))
     }
 
     /// Writes the copybooks' modules, and tells whether there are any.
     fn copybooks(&mut self) -> bool {
         let facts = self.facts;
         for (module, (name, groups)) in &facts.layout.copybooks {
-            let mut structs = Structs {
+            let mut structs = Structs::new(
                 facts,
-                needs: &mut self.needs,
-                site: Site::new(None, quote!(super::super)),
-                out: TokenStream::new(),
-            };
+                &mut self.needs,
+                Site::new(None, quote!(super::super)),
+            );
             let mut groups = groups.clone();
             groups.sort_unstable();
             groups.into_iter().for_each(|group| structs.group(group));
@@ -116,7 +137,9 @@ impl<'a> Project<'a> {
         let facts = self.facts;
         let mut modules = Vec::new();
         for id in facts.module_ids() {
-            if let Some(types) = self.records(id, quote!(super)) {
+            if let Some(types) =
+                self.records(id, quote!(super), &facts.names(id).module.to_string())
+            {
                 let (name, title) = (
                     &facts.names(id).module,
                     module_doc(&format!(
@@ -203,14 +226,20 @@ impl<'a> Project<'a> {
         for (part, tokens) in parts {
             self.add(&format!("{name}/{part}.rs"), &[], tokens);
         }
-        let records = self.records(id, quote!(super::super)).map(|types| {
-            let title = module_doc(&format!("The records of {}.", code_span(&module.name)));
-            self.add(&format!("{name}/records.rs"), &[], quote!(#title #types));
-            modules.push(ident("records"));
-            quote!(
-                pub use records::*;
-            )
-        });
+        let records = self
+            .records(id, quote!(super::super), &format!("{name}/records"))
+            .map(|types| {
+                let title = module_doc(&format!("The records of {}.", code_span(&module.name)));
+                self.add(
+                    &format!("{name}/records.rs"),
+                    &[],
+                    TokenStream::from_iter([title, types]),
+                );
+                modules.push(ident("records"));
+                quote!(
+                    pub use records::*;
+                )
+            });
         modules.sort();
         let kind = if module.is_function {
             "function"

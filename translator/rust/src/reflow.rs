@@ -4,7 +4,7 @@
 //! records make long chains. A path of fields reads as one name, so it stays on one line, with
 //! the call that ends it. Only white space and trailing commas change.
 
-const WIDTH: usize = 100;
+pub const WIDTH: usize = 100;
 
 /// A line's indentation and its text.
 pub type Line = (usize, String);
@@ -20,14 +20,20 @@ fn closes(text: &str) -> bool {
     text.starts_with([')', ']', '}'])
 }
 
-/// Reflows the lines of a file.
-pub fn reflow(formatted: &str) -> Vec<Line> {
+/// Reflows lines that will stand `extra` columns further right.
+pub fn reflow(formatted: &str, extra: usize) -> Vec<Line> {
     let lines: Vec<_> = formatted
         .lines()
-        .map(|line| (line.len() - line.trim_start().len(), line.trim_start()))
+        .map(|line| {
+            (
+                line.len() - line.trim_start().len() + extra,
+                line.trim_start(),
+            )
+        })
         .collect();
     let mut out = Vec::with_capacity(lines.len());
     sequence(&lines, 0, &mut out);
+    out.iter_mut().for_each(|line| line.0 -= extra);
     out
 }
 
@@ -120,7 +126,7 @@ mod tests {
     use super::reflow;
 
     fn reflowed(text: &str) -> String {
-        reflow(text)
+        reflow(text, 0)
             .into_iter()
             .map(|(indent, text)| format!("{:indent$}{text}\n", ""))
             .collect()

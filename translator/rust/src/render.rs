@@ -1,6 +1,6 @@
 //! Turns the statement tree into tokens.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
@@ -16,6 +16,12 @@ pub struct Renderer<'a> {
     fallible: bool,
     /// The enclosing loops and blocks: each one's label, whether it is a loop, and whether a jump names it.
     open: Vec<(Label, bool, bool)>,
+}
+
+/// `head { body }`, without copying the body as `quote!` would.
+pub fn braced(mut head: TokenStream, body: TokenStream) -> TokenStream {
+    head.extend([TokenTree::from(Group::new(Delimiter::Brace, body))]);
+    head
 }
 
 fn lifetime(label: &Label) -> Lifetime {
@@ -92,15 +98,11 @@ impl<'a> Renderer<'a> {
                         let note = self.notes.after_block(*next);
                         body = quote!(#note #body);
                     }
-                    chain.extend(if place == 0 {
-                        quote!(if #test { #body })
-                    } else {
-                        quote!(else if #test { #body })
-                    });
+                    chain.extend([if place == 0 { quote!(if) } else { quote!(else if) }, braced(test, body)]);
                 }
                 if !otherwise.is_empty() {
                     let body = self.block(otherwise, is_value);
-                    chain.extend(quote!(else { #body }));
+                    chain.extend(braced(quote!(else), body));
                 }
                 chain
             }
@@ -121,17 +123,17 @@ if is_short && !body.is_empty() { quote!(#pattern => #(#body)*,) } else { quote!
             Kind::Loop { label, head, body } => {
                 let (label, body) = self.labelled(label, true, body);
                 match head {
-                    Head::Forever => quote!(#label loop { #body }),
+                    Head::Forever => braced(quote!(#label loop), body),
                     Head::While(test) => {
                         let (origin, test) = (test.origin, test.logic.tokens());
-                        quote!(#origin #label while #test { #body })
+                        braced(quote!(#origin #label while #test), body)
                     }
-                    Head::For(head) => quote!(#label for #head { #body }),
+                    Head::For(head) => braced(quote!(#label for #head), body),
                 }
             }
             Kind::Block { label, body } => {
                 let (label, body) = self.labelled(label, false, body);
-                quote!(#label { #body })
+                braced(label, body)
             }
             Kind::Jump(Jump::Break(label)) => {
                 let label = self.target(&label);

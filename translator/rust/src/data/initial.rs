@@ -66,13 +66,13 @@ impl Facts<'_> {
 
     pub fn initial_value(&self, site: &mut Site, id: ItemId) -> TokenStream {
         self.special_value(site, id)
-            .unwrap_or_else(|| default_of(self.item_type(site, id)))
+            .unwrap_or_else(|| default_of(&self.item_type(site, id)))
     }
 
     /// The first value of a record together with whatever redefines it.
     pub fn area_value(&self, site: &mut Site, area: ItemId) -> TokenStream {
         match self.layout.area_struct(area) {
-            Some(_) => default_of(self.area_type(site, area)),
+            Some(_) => default_of(&self.area_type(site, area)),
             None => self.initial_value(site, area),
         }
     }
@@ -88,7 +88,7 @@ impl Facts<'_> {
     }
 }
 
-fn default_of(ty: TokenStream) -> TokenStream {
-    let ty = constructor(ty, quote!(Default));
+pub(super) fn default_of(ty: &TokenStream) -> TokenStream {
+    let ty = constructor(ty.clone(), quote!(Default));
     quote!(#ty::default())
 }

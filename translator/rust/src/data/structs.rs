@@ -10,12 +10,20 @@ use crate::facts::Facts;
 use crate::literal::integer;
 use crate::names::{Scope, ident};
 use crate::print::{code_span, doc};
+use crate::render::braced;
+
+/// A file of records ends at the first record past this many fields.
+const MOST_FIELDS: usize = 300;
 
 pub struct Structs<'a> {
     pub facts: &'a Facts<'a>,
     pub needs: &'a mut Needs,
     pub site: Site,
     pub out: TokenStream,
+    /// What a module with many records has put in files of their own, each named by its first record.
+    pub parts: Vec<(String, TokenStream)>,
+    /// The fields in `out`.
+    fields: usize,
 }
 
 struct Field {
@@ -46,7 +54,18 @@ impl Facts<'_> {
     }
 }
 
-impl Structs<'_> {
+impl<'a> Structs<'a> {
+    pub fn new(facts: &'a Facts<'a>, needs: &'a mut Needs, site: Site) -> Self {
+        Self {
+            facts,
+            needs,
+            site,
+            out: TokenStream::new(),
+            parts: Vec::new(),
+            fields: 0,
+        }
+    }
+
     /// Every struct that is the module's own.
     pub fn module(&mut self, module: ModuleId) {
         let (facts, program) = (self.facts, self.facts.program);
@@ -60,7 +79,18 @@ impl Structs<'_> {
                 self.out.extend(quote!(pub type #alias = #ty;));
             }
         }
+        let mut first = None;
         for &record in &program[module].records {
+            if self.fields >= MOST_FIELDS && facts.is_struct(record) {
+                self.parts.push((
+                    first.take().unwrap_or_default(),
+                    std::mem::take(&mut self.out),
+                ));
+                self.fields = 0;
+            }
+            if first.is_none() && facts.is_struct(record) {
+                first.clone_from(&program[record].name);
+            }
             if program[record].redefines.is_none()
                 && let Some(name) = facts.layout.area_struct(record)
             {
@@ -82,13 +112,13 @@ impl Structs<'_> {
 
     fn field(&mut self, id: ItemId) -> Field {
         let (facts, site) = (self.facts, &mut self.site);
-        let special = facts.special_value(site, id);
+        let (special, ty) = (facts.special_value(site, id), facts.item_type(site, id));
         Field {
             attributes: facts.field_attributes(self.needs, id),
             name: facts.layout.member(id).clone(),
-            ty: facts.item_type(site, id),
             is_special: special.is_some(),
-            value: special.unwrap_or_else(|| facts.initial_value(site, id)),
+            value: special.unwrap_or_else(|| super::initial::default_of(&ty)),
+            ty,
         }
     }
 
@@ -220,7 +250,7 @@ impl Structs<'_> {
                 .flat_map(|methods| methods.into_values()),
         );
         if !methods.is_empty() {
-            self.out.extend(quote!(impl #name { #methods }));
+            self.out.extend(braced(quote!(impl #name), methods));
         }
     }
 
@@ -275,6 +305,7 @@ impl Structs<'_> {
         fields: Vec<Field>,
         whole_value: Option<TokenStream>,
     ) {
+        self.fields += fields.len();
         let derives_default = whole_value.is_none() && !fields.iter().any(|field| field.is_special);
         let mut derives = vec![ident("Clone"), ident("Copy")];
         derives.extend(derives_default.then(|| ident("Default")));
@@ -288,25 +319,31 @@ impl Structs<'_> {
             .serde
             .then(|| quote!(#[derive(serde::Serialize, serde::Deserialize)]));
         let (summary, repr) = (doc(summary), size.map(|_| quote!(#[repr(C)])));
-        let declarations = fields.iter().map(
-            |Field {
-                 attributes,
-                 name,
-                 ty,
-                 ..
-             }| quote!(#attributes pub #name: #ty),
-        );
-        self.out.extend(quote!(#summary #[derive(#(#derives),*)] #serde #repr pub struct #name { #(#declarations),* }));
+        let (mut declarations, mut values) = (TokenStream::new(), TokenStream::new());
+        for Field {
+            attributes,
+            name,
+            ty,
+            value,
+            ..
+        } in fields
+        {
+            if !derives_default {
+                values.extend([quote!(#name:), value, quote!(,)]);
+            }
+            declarations.extend([attributes, quote!(pub #name:), ty, quote!(,)]);
+        }
+        self.out.extend(braced(
+            quote!(#summary #[derive(#(#derives),*)] #serde #repr pub struct #name),
+            declarations,
+        ));
         if let Some(size) = size.map(|size| integer(size.into())) {
             self.out.extend(quote!(
                 const _: () = assert!(size_of::<#name>() == #size);
             ));
         }
         if !derives_default {
-            let values = fields
-                .iter()
-                .map(|Field { name, value, .. }| quote!(#name: #value));
-            let value = whole_value.unwrap_or_else(|| quote!(Self { #(#values),* }));
+            let value = whole_value.unwrap_or_else(|| braced(quote!(Self), values));
             self.out
                 .extend(quote!(impl Default for #name { fn default() -> Self { #value } }));
         }
