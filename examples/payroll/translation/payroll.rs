@@ -1,6 +1,6 @@
-// Prints the weekly pay register from the time cards.
-
 //! The program `PAYROLL`, from `payroll.cbl`.
+
+// Prints the weekly pay register from the time cards.
 
 mod records;
 
