@@ -4,7 +4,7 @@ use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime as Moment};
 
 use super::{integer_of_day, iso8601};
-use crate::{System, Text, TextBuf, TextSource};
+use crate::{System, TextBuf, TextSource};
 
 fn seconds_past_midnight(moment: &Moment) -> i64 {
     i64::from(moment.hour()) * 3600 + i64::from(moment.minute()) * 60 + i64::from(moment.second())
@@ -22,16 +22,16 @@ fn formatted(format: &[u8], moment: &Moment) -> TextBuf {
     )
 }
 
-fn in_21_characters(moment: &Moment) -> Text<21> {
+fn in_21_characters(moment: &Moment) -> TextBuf {
     let mut text = formatted(b"YYYYMMDDhhmmss.ss+hhmm", moment).to_vec();
     text.retain(|&byte| byte != b'.');
-    Text::new(text.as_slice())
+    text.as_slice().into()
 }
 
 impl System {
     /// CURRENT-DATE: `YYYYMMDDhhmmss`, hundredths, and the offset from UTC as `+hhmm`.
     #[track_caller]
-    pub fn current_date(&self) -> Text<21> {
+    pub fn current_date(&self) -> TextBuf {
         in_21_characters(&self.now())
     }
 
@@ -56,7 +56,7 @@ impl System {
     /// WHEN-COMPILED: when the executable was written, so that a translation holds no date.
     /// `COB_CURRENT_DATE` pins this too.
     #[track_caller]
-    pub fn when_compiled(&self) -> Text<21> {
+    pub fn when_compiled(&self) -> TextBuf {
         let written = || {
             let time = std::env::current_exe()
                 .ok()?

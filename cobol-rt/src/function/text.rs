@@ -1,6 +1,6 @@
 //! The functions of text.
 
-use crate::{Chars, Collation, Operand, Pointer, Shared, System, Text, TextBuf, TextSource};
+use crate::{Chars, Collation, Operand, Pointer, Shared, System, TextBuf, TextSource};
 
 /// UPPER-CASE.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -76,8 +76,8 @@ pub fn ord(text: impl TextSource) -> i64 {
 
 /// CHAR: the character at this place in the native order, counted from 1.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn char(place: impl Operand) -> Text<1> {
-    Text::new(&[u8::try_from(place.to_i64().wrapping_sub(1)).unwrap_or(0)])
+pub fn char(place: impl Operand) -> TextBuf {
+    TextBuf::filled(u8::try_from(place.to_i64().wrapping_sub(1)).unwrap_or(0), 1)
 }
 
 /// [`ord`] under a PROGRAM COLLATING SEQUENCE.
@@ -88,11 +88,12 @@ pub fn ord_in(order: &Collation, text: impl TextSource) -> i64 {
 }
 
 /// [`char()`] under a PROGRAM COLLATING SEQUENCE.
-pub fn char_in(order: &Collation, place: impl Operand) -> Text<1> {
+pub fn char_in(order: &Collation, place: impl Operand) -> TextBuf {
     let place = place.to_i64();
-    Text::new(&[(0..=u8::MAX)
+    let character = (0..=u8::MAX)
         .find(|byte| ord_in(order, byte) == place)
-        .unwrap_or(0)])
+        .unwrap_or(0);
+    TextBuf::filled(character, 1)
 }
 
 /// CONCATENATE and CONCAT.

@@ -2,7 +2,7 @@
 
 use super::form::{Ending, Field};
 use super::grid::Position;
-use crate::{Chars, Num, Numeric, Text};
+use crate::{Chars, Num, Numeric, TextBuf};
 
 /// The result of [`System::accept_screen`](crate::System::accept_screen). Fields are numbered
 /// from 0, in the order of their items.
@@ -69,14 +69,15 @@ impl Answers {
     }
 
     /// CRT STATUS in three bytes, as X/Open has it: the kind of ending, then the key's number.
-    pub fn short_status(&self) -> Text<3> {
-        Text::new(&match self.ending {
+    pub fn short_status(&self) -> TextBuf {
+        let bytes = match self.ending {
             Ending::Enter | Ending::Interrupt | Ending::EndOfInput => [b'0', b'0', 0],
             Ending::Escape => [b'1', 0, 0],
             Ending::Function(number) => [b'1', number, 0],
             Ending::Timeout => [b'9', 1, 0],
             _ => [b'2', (self.status() - 2000) as u8, 0],
-        })
+        };
+        bytes[..].into()
     }
 
     /// CURSOR: where the cursor was left, as a line and a column of `digits` digits between them.

@@ -11,7 +11,7 @@ use super::grid::{Grid, Position};
 use super::item::Item;
 use super::section::Section;
 use super::terminal;
-use crate::{Fault, Operand, Stop, System, Text, TextBuf, TextSource, function};
+use crate::{Fault, Operand, Stop, System, TextBuf, TextSource, function};
 
 /// The exit status of a process that Ctrl-C ends.
 const INTERRUPTED: i32 = 130;
@@ -73,12 +73,12 @@ impl System {
 
     /// Motorola's BREAK-KEY: `Y` if Ctrl-C was pressed since it was last read, and otherwise `N`.
     #[track_caller]
-    pub fn break_key(&self) -> Text<1> {
+    pub fn break_key(&self) -> TextBuf {
         let pressed = self.with_screen(&mut |streams| match streams.session {
             Some(Session(Kind::Exorterm(crt))) => crt.break_pressed(),
             _ => Ok(false),
         });
-        Text::new(if pressed { "Y" } else { "N" })
+        TextBuf::filled(if pressed { b'Y' } else { b'N' }, 1)
     }
 
     /// DISPLAY of a screen, or at a position. Each item starts where the one before it ended,
