@@ -51,8 +51,7 @@ fn the_manuals_sample_marks_a_field_adds_a_part_and_finds_it_again() {
         }
         let screens = on(first, &bad);
         assert!(
-            screens.contains("DATE ORDERED  (MMDDYY) 031878")
-                && screens.contains("reverse 8:17-23"),
+            screens.contains("DATE ORDERED (MMDDYY) 031878") && screens.contains("reverse 8:17-23"),
             "{screens}"
         );
         let screens = on(first, PART);

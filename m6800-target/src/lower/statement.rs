@@ -144,11 +144,7 @@ impl Lowering<'_> {
                 self.refuse("a pointer")
             }
             S::Sort(_) | S::TableSort(_) => self.refuse("SORT or MERGE"),
-            #[allow(
-                unreachable_patterns,
-                reason = "statements that only the native target has may be added"
-            )]
-            _ => self.refuse("this statement"),
+            S::Screen(_) => self.refuse("the Screen Section, or a positioned DISPLAY or ACCEPT,"),
         }
     }
 }

@@ -19,6 +19,8 @@ pub struct Terminal<'a> {
     out: BufWriter<Stdout>,
     /// A person is watching, so each line is shown at once.
     watched: bool,
+    /// Ctrl-C was pressed during an ACCEPT.
+    interrupted: bool,
     printer: Option<BufWriter<fs::File>>,
 }
 
@@ -30,6 +32,7 @@ impl<'a> Terminal<'a> {
             pending: Vec::new(),
             out: BufWriter::new(io::stdout()),
             watched: io::stdout().is_terminal(),
+            interrupted: false,
             printer: None,
         }
     }
@@ -57,7 +60,12 @@ impl<'a> Terminal<'a> {
         if let Some(crt) = &mut self.crt {
             crt.finish(&mut self.out)?;
         }
-        self.out.flush().and(printed)
+        self.out.flush().and(printed)?;
+        if self.interrupted {
+            Err(io::ErrorKind::Interrupted.into())
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -104,7 +112,11 @@ impl Host for Terminal<'_> {
             Reply::Form(fields) => Ok(Input::Form(fields)),
             Reply::Line(line) => Ok(Input::Line(line)),
             Reply::End => Ok(Input::End),
-            Reply::Interrupted => Err(io::ErrorKind::Interrupted.into()),
+            // The program ends by itself, so that it closes its files.
+            Reply::Interrupted => {
+                self.interrupted = true;
+                Ok(Input::End)
+            }
         }
     }
 
