@@ -128,7 +128,7 @@ impl Lowering<'_> {
             Operation::ReadNext => emit!(self, "JSR ReadSequential"),
             Operation::ReadKey(_) => emit!(self, "JSR ReadKeyed"),
             Operation::Write { record, advancing } => {
-                self.record(file, record);
+                self.record(file, record, false);
                 if let Some(Advancing { before, lines }) = advancing {
                     if let Some(lines) = lines {
                         self.integer(lines);
@@ -151,7 +151,7 @@ impl Lowering<'_> {
             }
             Operation::Rewrite { .. } if is_lined(file) => self.refuse("REWRITE of a line"),
             Operation::Rewrite { record } => {
-                self.record(file, record);
+                self.record(file, record, file.record_length.is_some());
                 emit!(self, "JSR Rewrite{medium:?}");
             }
             Operation::Delete => emit!(self, "JSR DeleteIndexed"),
@@ -195,9 +195,18 @@ impl Lowering<'_> {
         }
     }
 
-    /// Chooses the record to write, and its length.
-    fn record(&mut self, file: &File, record: &Reference) {
-        let record = self.locate_bytes(record);
+    /// Chooses the record to write, and its length. A fixed-length file takes the whole record area,
+    /// as does a statement that may reach `past_its_record`.
+    fn record(&mut self, file: &File, record: &Reference, past_its_record: bool) {
+        let is_fixed = !file.variable && file.organization != Organization::LineSequential;
+        let longest = file
+            .records
+            .iter()
+            .max_by_key(|&&record| self.program[record].size);
+        let longest = longest
+            .filter(|_| is_fixed || past_its_record)
+            .map(|&longest| self.whole(longest));
+        let record = self.locate_bytes(longest.as_ref().unwrap_or(record));
         self.call("Record", &record);
         if let Some(length) = &file.record_length {
             self.integer(&Expr::Item(length.clone()));
