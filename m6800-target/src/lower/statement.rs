@@ -144,7 +144,6 @@ impl Lowering<'_> {
                 self.refuse("a pointer")
             }
             S::Sort(_) | S::TableSort(_) => self.refuse("SORT or MERGE"),
-            S::Screen(_) => self.refuse("the Screen Section, or a positioned DISPLAY or ACCEPT,"),
         }
     }
 }
