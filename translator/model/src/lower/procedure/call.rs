@@ -235,12 +235,53 @@ impl Lowerer<'_> {
                 .get_or_insert_default()
                 .splice(0..0, placing);
         }
-        self.emit(StatementKind::Call(Box::new(Call {
+        self.emit_call(Call {
             target,
             arguments: arguments?,
             returning,
             exception,
-        })));
+        })
+    }
+
+    /// An item whose VALUE names a library routine calls that routine while it holds the name.
+    fn emit_call(&mut self, call: Call) -> Option<()> {
+        let CallTarget::Dynamic {
+            name: name @ Text::Item(item),
+            ..
+        } = &call.target
+        else {
+            self.emit(StatementKind::Call(Box::new(call)));
+            return Some(());
+        };
+        let value = match &self.program[item.item].initial {
+            Some(Initial::Text(value)) => value.clone(),
+            _ => Vec::new(),
+        };
+        let first = String::from_utf8_lossy(value.trim_ascii_end()).into_owned();
+        let library = library_routine(&first)
+            .filter(|&it| it != PARAMETER_SIZE && self.callee_named(&first).is_none());
+        let mut arms = Vec::new();
+        if let Some(library) = library {
+            self.check_routine_arguments(routine(library)?, &call.arguments)?;
+            if call.returning.is_none() {
+                self.return_code();
+            }
+            let test = Condition::Texts(name.clone(), Relation::Equal, Text::Literal(value), None);
+            let direct = Call {
+                target: CallTarget::Library(library),
+                ..call.clone()
+            };
+            arms.push((
+                test,
+                self.nested(|this| this.emit(StatementKind::Call(Box::new(direct)))),
+            ));
+        }
+        let otherwise = self.nested(|this| this.emit(StatementKind::Call(Box::new(call))));
+        if arms.is_empty() {
+            self.emit_block(otherwise)
+        } else {
+            self.emit(StatementKind::If { arms, otherwise })
+        }
         Some(())
     }
 
