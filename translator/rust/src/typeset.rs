@@ -6,7 +6,7 @@
 
 use std::fmt::Write;
 
-use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::reflow::{Line, WIDTH, reflow};
@@ -34,21 +34,36 @@ fn is_punct(token: Option<&TokenTree>, marks: &str) -> bool {
 }
 
 fn body(tokens: TokenStream, kind: Body, indent: usize, lines: &mut Vec<Line>) {
-    let tokens: Vec<_> = tokens.into_iter().collect();
-    let mut rest = &tokens[..];
+    let mut tokens: Vec<_> = tokens.into_iter().collect();
+    let (mut rest, mut pieces) = (&mut tokens[..], Vec::new());
     while !rest.is_empty() {
         let length = attribute(rest, indent, lines).unwrap_or_else(|| {
-            let start = lines.len();
-            let (length, fits) = unit(rest, kind, indent, lines);
+            let length = unit(rest, kind, &mut pieces);
+            let fits = pieces.iter().all(|piece| indent + piece.0.len() <= WIDTH);
             if let Some(broken) = (!fits)
                 .then(|| broken(&rest[..length], kind, indent))
                 .flatten()
             {
-                lines.splice(start.., broken);
+                pieces.clear();
+                lines.extend(broken);
+            }
+            for (text, opens) in pieces.drain(..) {
+                lines.push((indent, text));
+                if let Some((at, inner)) = opens {
+                    body(take_stream(&mut rest[at]), inner, indent + 4, lines);
+                }
             }
             length
         });
-        rest = &rest[length..];
+        rest = &mut rest[length..];
+    }
+}
+
+/// A group's tokens. With the group gone, they can be walked without being copied.
+fn take_stream(token: &mut TokenTree) -> TokenStream {
+    match std::mem::replace(token, Punct::new(';', Spacing::Alone).into()) {
+        TokenTree::Group(group) => group.stream(),
+        _ => TokenStream::new(),
     }
 }
 
@@ -81,14 +96,14 @@ fn attribute(tokens: &[TokenTree], indent: usize, lines: &mut Vec<Line>) -> Opti
     Some(length)
 }
 
-/// Writes the first statement, item, field or arm. Gives its length, and whether its own lines fit.
-fn unit(tokens: &[TokenTree], kind: Body, indent: usize, lines: &mut Vec<Line>) -> (usize, bool) {
+/// A line, and the place and kind of the braces that it opens.
+type Piece = (String, Option<(usize, Body)>);
+
+/// Gives the own lines of the first statement, item, field or arm, and its length.
+fn unit(tokens: &[TokenTree], kind: Body, pieces: &mut Vec<Piece>) -> usize {
     let is_list = !matches!(kind, Body::Items | Body::Methods | Body::Statements);
-    let (mut line, mut inner, mut at, mut fits) = (Spacer::default(), Body::Statements, 0, true);
-    let mut finish = |line: &mut Spacer, lines: &mut Vec<Line>| {
-        fits &= indent + line.text.len() <= WIDTH;
-        lines.push((indent, std::mem::take(&mut line.text)));
-    };
+    let (mut line, mut inner, mut at) = (Spacer::default(), Body::Statements, 0);
+    line.text.reserve(WIDTH);
     while let Some(token) = tokens.get(at) {
         match token {
             TokenTree::Group(group)
@@ -96,8 +111,7 @@ fn unit(tokens: &[TokenTree], kind: Body, indent: usize, lines: &mut Vec<Line>) 
             {
                 line.word("{", After::Operator);
                 if !group.stream().is_empty() {
-                    finish(&mut line, lines);
-                    body(group.stream(), inner, indent + 4, lines);
+                    pieces.push((std::mem::take(&mut line.text), Some((at, inner))));
                 }
                 line.text.push('}');
                 (line.after, inner, at) = (After::Operand, Body::Statements, at + 1);
@@ -133,8 +147,8 @@ fn unit(tokens: &[TokenTree], kind: Body, indent: usize, lines: &mut Vec<Line>) 
     if is_list && !line.text.ends_with(',') && !(kind == Body::Arms && line.text.ends_with('}')) {
         line.text.push(',');
     }
-    finish(&mut line, lines);
-    (at, fits)
+    pieces.push((line.text, None));
+    at
 }
 
 /// One unit as `prettyplease` breaks it, inside just enough of a file to parse at this depth.
@@ -271,7 +285,17 @@ impl Spacer {
         while let Some(TokenTree::Punct(mark)) = tokens.get(count).filter(|_| count < 3) {
             marks[count] = mark.as_char() as u8;
             count += 1;
-            if mark.spacing() == Spacing::Alone || (marks[0] == b'>' && self.generics > 0) {
+            let goes_on = match (&marks[..count], tokens.get(count)) {
+                ([b'>'], _) if self.generics > 0 => false,
+                ([first], Some(TokenTree::Punct(next))) => {
+                    let next = next.as_char() as u8;
+                    next == b'='
+                        || (next == b'>' && b"-=".contains(first))
+                        || (next == *first && b"&|:.".contains(first))
+                }
+                (marks, next) => marks == b".." && is_punct(next, "="),
+            };
+            if mark.spacing() == Spacing::Alone || !goes_on {
                 break;
             }
         }

@@ -13,7 +13,7 @@ use crate::lower::operand::Operand;
 use crate::program::*;
 
 /// The digits that a binary item described as `X(1)` to `X(8)` is taken to have.
-const DIGITS_OF_BYTES: [u8; 8] = [2, 4, 7, 9, 12, 14, 16, 19];
+const DIGITS_OF_BYTES: [u8; 8] = [2, 4, 7, 9, 12, 14, 16, 18];
 
 /// The numeric side of a numeric, numeric-edited or index item.
 #[derive(Debug, Clone, Copy, Default)]
@@ -180,7 +180,7 @@ impl Lowerer<'_> {
                 bytes: size,
                 signed,
             } => {
-                let digits = DIGITS_OF_BYTES[usize::from(size.clamp(1, 8)) - 1].min(18);
+                let digits = DIGITS_OF_BYTES[usize::from(size.clamp(1, 8)) - 1];
                 let encoding = Encoding::Binary {
                     size,
                     little_endian: true,
