@@ -21,6 +21,14 @@ pub struct SourceMap {
     sources: &'static [(&'static str, &'static str)],
 }
 
+/// The [`SourceMap`] of the table `cobol.lines` and these Rust files, all beside the caller's file.
+#[macro_export]
+macro_rules! source_map {
+    ($($file:literal),* $(,)?) => {
+        $crate::SourceMap::new(include_str!("cobol.lines"), &[$(($file, include_str!($file))),*])
+    };
+}
+
 /// The letters and digits of a line, unless it is one that rustfmt may move or a comment.
 fn code(line: &str) -> impl Iterator<Item = u8> {
     let line = line.trim_start();

@@ -58,8 +58,10 @@ fn the_examples_build_after_a_move_and_satisfy_clippy() {
     for name in ["payroll", "mortgage", "sales", "bank", "build-script"] {
         sandbox.copy(&repository().join("examples").join(name), name);
     }
+    sandbox.copy(&repository().join("examples/bookings"), "bookings");
+    let folders = "payroll mortgage sales bank bookings build-script";
     sandbox
-        .cobol2rs("translate payroll mortgage sales bank build-script --name shop -o first")
+        .cobol2rs(&format!("translate {folders} --name shop -o first"))
         .succeeds();
     fs::rename(sandbox.path("first"), sandbox.path("payroll/moved")).unwrap();
     let output = sandbox.cargo(
@@ -72,6 +74,21 @@ fn the_examples_build_after_a_move_and_satisfy_clippy() {
         .succeeds();
     for (name, text) in sandbox.tree("payroll/moved/src") {
         assert!(!String::from_utf8_lossy(&text).contains("unsafe"), "{name}");
+    }
+}
+
+#[test]
+fn the_workloads_satisfy_clippy_and_need_no_dispatch_loop() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(&repository().join("bench/workloads"), "workloads");
+    sandbox.cobol2rs("translate workloads -o batch").succeeds();
+    sandbox.cargo("batch", "clippy -- -D warnings").succeeds();
+    for (name, text) in sandbox.tree("batch/src") {
+        let text = String::from_utf8_lossy(&text);
+        assert!(
+            !text.contains("unsafe") && !text.contains("let mut next"),
+            "{name}"
+        );
     }
 }
 

@@ -197,11 +197,8 @@ fn caught(work: &mut dyn FnMut() -> Result<i32>) -> Result<i32, Fault> {
 ///
 /// Working storage is built on the stack, so the program gets a thread with a large one. Only
 /// the pages that it touches take memory.
-pub fn main<T: ExitStatus>(
-    lines: &'static SourceMap,
-    program: fn(&System) -> Result<T>,
-) -> ExitCode {
-    main_on_large_stack(lines, &move |system| program(system).map(T::status))
+pub fn main<T: ExitStatus>(lines: SourceMap, program: fn(&System) -> Result<T>) -> ExitCode {
+    main_on_large_stack(&lines, &move |system| program(system).map(T::status))
 }
 
 fn main_on_large_stack(

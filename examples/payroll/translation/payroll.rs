@@ -2,10 +2,54 @@
 
 // Prints the weekly pay register from the time cards.
 
-mod records;
-
 use cobol_rt::prelude::*;
-pub use records::*;
+
+/// `01 TIME-CARD`, 34 bytes.
+#[derive(Clone, Copy, Default, FromBytes, IntoBytes, Immutable)]
+#[repr(C)]
+pub struct TimeCard {
+    pub employee_no: Zoned<5>,
+    pub employee_name: Text<20>,
+    pub pay_class: Text<1>,
+    /// `PIC 99V9`
+    pub hours: Zoned<3, 1>,
+    /// `PIC 999V99`
+    pub rate: Zoned<5, 2>,
+}
+const _: () = assert!(size_of::<TimeCard>() == 34);
+
+impl TimeCard {
+    pub fn is_hourly(&self) -> bool {
+        self.pay_class == "H"
+    }
+}
+
+/// `01 PAY-LINE`, 58 bytes.
+#[derive(Clone, Copy, Default, FromBytes, IntoBytes, Immutable)]
+#[repr(C)]
+pub struct PayLine {
+    pub line_no: picture!("9(5)BB"),
+    pub line_name: Text<20>,
+    pub line_gross: picture!("ZZZ,ZZ9.99"),
+    pub line_tax: picture!("ZZZ,ZZ9.99", blank_when_zero),
+    pub line_net: picture!("$$$$,$$9.99"),
+}
+const _: () = assert!(size_of::<PayLine>() == 58);
+
+/// `01 TOTAL-LINE`, 58 bytes.
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
+#[repr(C)]
+pub struct TotalLine {
+    pub filler: Text<45>,
+    pub line_total: picture!("$$,$$$,$$9.99"),
+}
+const _: () = assert!(size_of::<TotalLine>() == 58);
+
+impl Default for TotalLine {
+    fn default() -> Self {
+        Self { filler: Text::new("TOTAL NET PAY"), line_total: Default::default() }
+    }
+}
 
 /// The files and working storage of `PAYROLL`.
 pub struct Payroll {
@@ -13,11 +57,8 @@ pub struct Payroll {
     pub time_cards: File,
     pub time_card: TimeCard,
     pub cards_flag: Text<1>,
-    /// `PIC S9(5)V99 COMP-3`
     pub gross_pay: Signed<7, 2>,
-    /// `PIC S9(5)V99 COMP-3`
     pub tax: Signed<7, 2>,
-    /// `PIC S9(7)V99 COMP-3`
     pub total_net: Signed<9, 2>,
     pub pay_line: PayLine,
     pub total_line: TotalLine,
@@ -31,7 +72,7 @@ impl Program for Payroll {
             system: system.clone(),
             time_cards: File::line_sequential(system, "TIME-CARDS", "timecards.dat")
                 .record_size(34),
-            time_card: TimeCard::default(),
+            time_card: TimeCard::from_text(LOW_VALUES),
             cards_flag: Text::new("N"),
             gross_pay: Signed::default(),
             tax: Signed::default(),
@@ -101,7 +142,6 @@ impl Payroll {
         }
     }
 
-    /// `88 NO-MORE-CARDS`
     pub fn no_more_cards(&self) -> bool {
         self.cards_flag == "Y"
     }

@@ -18,7 +18,7 @@ const LARGEST_FILE: usize = 600;
 
 /// A program's own file, and the files of its paragraphs if it is large.
 pub struct ModuleFiles {
-    pub imports: TokenStream,
+    pub imports: crate::data::Site,
     pub items: TokenStream,
     pub parts: Vec<(Ident, TokenStream)>,
     pub checks_is_main: bool,
@@ -116,7 +116,7 @@ pub fn write(facts: &Facts, needs: &mut Needs, id: ModuleId) -> ModuleFiles {
         impl #name { #entries #methods #predicates #addresses #sharers }
     };
     ModuleFiles {
-        imports: site.uses(None),
+        imports: site,
         items,
         parts,
         checks_is_main: uses.is_main,

@@ -17,6 +17,9 @@ use crate::print::{code_span, doc, plain_text};
 
 const LINE_TABLE: &str = "cobol.lines";
 
+/// Records with no more fields than this stay in their program's own file.
+const FEW_FIELDS: usize = 60;
+
 pub struct Project<'a> {
     facts: &'a Facts<'a>,
     needs: Needs,
@@ -172,10 +175,10 @@ impl<'a> Project<'a> {
             .module_ids()
             .map(|id| (id, module::write(facts, &mut self.needs, id)))
             .collect();
-        let mut mains = TokenStream::new();
+        let mut mains = Vec::new();
         for (id, files) in written {
             if facts.options.mains.contains(&id) {
-                mains.extend(self.main(id, files.checks_is_main));
+                mains.push(self.main(id, files.checks_is_main));
             }
             self.program(id, files);
         }
@@ -190,18 +193,23 @@ impl<'a> Project<'a> {
             module_doc("Translated from COBOL by cobol2rs: one module for each program.");
         library.extend(quote!(#(pub mod #modules;)*));
         if !mains.is_empty() {
-            let (title, sources) = (
-                doc("Lets a fault name its COBOL line, for as long as the Rust file is unedited."),
-                &self.mapped,
-            );
-            library.extend(quote! {
-                use cobol_rt::SourceMap;
-                use cobol_rt::prelude::*;
-                use std::process::ExitCode;
-                #title
-                static LINES: SourceMap = SourceMap::new(include_str!(#LINE_TABLE), &[#((#sources, include_str!(#sources))),*]);
-                #mains
-            });
+            library.extend(quote!(
+                use cobol_rt::Program;
+            ));
+            let sources = &self.mapped;
+            let map = quote!(cobol_rt::source_map![#(#sources),*]);
+            let (mut binding, mut lines) = (quote!(let lines = #map;), quote!(lines));
+            if mains.len() > 1 {
+                let title = doc(
+                    "Lets a fault name its COBOL line, for as long as the Rust file is unedited.",
+                );
+                library.extend(quote!(#title static LINES: cobol_rt::SourceMap = #map;));
+                (binding, lines) = (quote!(), quote!(LINES));
+            }
+            for (signature, run) in mains {
+                library
+                    .extend(quote!(#signature { #binding cobol_rt::main(#lines, |system| #run) }));
+            }
             self.output
                 .files
                 .insert(format!("src/{LINE_TABLE}"), self.table.clone());
@@ -226,8 +234,21 @@ impl<'a> Project<'a> {
         for (part, tokens) in parts {
             self.add(&format!("{name}/{part}.rs"), &[], tokens);
         }
-        let records = self
-            .records(id, quote!(super::super), &format!("{name}/records"))
+        let (mut imports, mut few) = (imports, TokenStream::new());
+        let fields: usize = module
+            .records
+            .iter()
+            .map(|&record| facts.descendants(record))
+            .sum();
+        if fields <= FEW_FIELDS {
+            let mut structs = Structs::new(facts, &mut self.needs, imports);
+            structs.module(id);
+            (imports, few) = (structs.site, structs.out);
+        }
+        let imports = imports.uses(None);
+        let records = (fields > FEW_FIELDS)
+            .then(|| self.records(id, quote!(super::super), &format!("{name}/records")))
+            .flatten()
             .map(|types| {
                 let title = module_doc(&format!("The records of {}.", code_span(&module.name)));
                 self.add(
@@ -254,12 +275,13 @@ impl<'a> Project<'a> {
         self.add(
             &format!("{name}.rs"),
             &module.comments,
-            quote!(#title #(mod #modules;)* #imports use cobol_rt::prelude::*; #records #items),
+            quote!(#title #(mod #modules;)* #imports use cobol_rt::prelude::*; #records #few #items),
         );
     }
 
-    /// The function that runs a main program as a process; it also adds the binary that calls it.
-    fn main(&mut self, id: ModuleId, checks_is_main: bool) -> TokenStream {
+    /// The heading of the function that runs a main program as a process, and the expression that
+    /// does. Also adds the binary that calls it.
+    fn main(&mut self, id: ModuleId, checks_is_main: bool) -> (TokenStream, TokenStream) {
         let (facts, module) = (self.facts, &self.facts.program[id]);
         let (path, program) = (&facts.names(id).module, &facts.names(id).program);
         let is_alone = facts.options.mains.len() == 1;
@@ -296,7 +318,7 @@ impl<'a> Project<'a> {
                 .iter()
                 .map(|parameter| match facts.home(parameter.item) {
                     Home::Parameter => quote!(&mut Default::default()),
-                    _ => quote!(Shared::default()),
+                    _ => quote!(cobol_rt::Shared::default()),
                 });
         let mut setup = TokenStream::from_iter(
             facts
@@ -334,6 +356,9 @@ impl<'a> Project<'a> {
         } else {
             quote!({ #setup #run })
         };
-        quote!(#title pub fn #function() -> ExitCode { cobol_rt::main(&LINES, |system| #run) })
+        (
+            quote!(#title pub fn #function() -> std::process::ExitCode),
+            run,
+        )
     }
 }

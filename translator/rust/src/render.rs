@@ -24,6 +24,27 @@ pub fn braced(mut head: TokenStream, body: TokenStream) -> TokenStream {
     head
 }
 
+/// Whether the statement can stand as a `match` arm without braces.
+fn is_unit_expression(stmt: &Stmt) -> bool {
+    let is_store = |tokens: &TokenStream| {
+        let words: Vec<_> = tokens
+            .clone()
+            .into_iter()
+            .map(|token| token.to_string())
+            .collect();
+        matches!(&words[..], [first, .., method, _, _] if first == "self" && method.starts_with("set"))
+            && !words.iter().any(|word| word == "=")
+            && words.iter().filter(|word| *word == ";").count() == 1
+    };
+    stmt.comments.is_empty()
+        && stmt.origin.is_none()
+        && match &stmt.kind {
+            Kind::Perform(_) | Kind::Jump(_) | Kind::ReturnValue(_) => true,
+            Kind::Plain(tokens) => is_store(tokens),
+            _ => false,
+        }
+}
+
 fn lifetime(label: &Label) -> Lifetime {
     Lifetime {
         apostrophe: Span::call_site(),
@@ -98,7 +119,14 @@ impl<'a> Renderer<'a> {
                         let note = self.notes.after_block(*next);
                         body = quote!(#note #body);
                     }
-                    chain.extend([if place == 0 { quote!(if) } else { quote!(else if) }, braced(test, body)]);
+                    chain.extend([
+                        if place == 0 {
+                            quote!(if)
+                        } else {
+                            quote!(else if)
+                        },
+                        braced(test, body),
+                    ]);
                 }
                 if !otherwise.is_empty() {
                     let body = self.block(otherwise, is_value);
@@ -112,12 +140,9 @@ impl<'a> Renderer<'a> {
                 quote!(if let #pattern = #subject { #body })
             }
             Kind::Match { subject, arms } => {
-                let arms = arms.into_iter().map(|(pattern, body)| {
-                    let is_short = matches!(&body[..], [Stmt { kind: Kind::Perform(_) | Kind::Jump(_) | Kind::ReturnValue(_), comments, origin: None }] if comments.is_empty());
-let mut body: Vec<_> = self.block(body, is_value).into_iter().collect();
-body.pop_if(|last| is_short && last.to_string() == ";");
-if is_short && !body.is_empty() { quote!(#pattern => #(#body)*,) } else { quote!(#pattern => { #(#body)* }) }
-                });
+                let arms = arms
+                    .into_iter()
+                    .map(|(pattern, body)| self.arm(pattern, body, is_value));
                 quote!(match #subject { #(#arms)* })
             }
             Kind::Loop { label, head, body } => {
@@ -155,6 +180,17 @@ if is_short && !body.is_empty() { quote!(#pattern => #(#body)*,) } else { quote!
             }),
             Kind::Fail(stop) => leave(quote!(Err(#stop))),
         });
+    }
+
+    fn arm(&mut self, pattern: TokenStream, body: Code, is_value: bool) -> TokenStream {
+        let is_short = matches!(&body[..], [only] if is_unit_expression(only));
+        let body = self.block(body, is_value);
+        if !is_short || body.is_empty() {
+            return braced(quote!(#pattern =>), body);
+        }
+        let mut body = Vec::from_iter(body);
+        body.pop_if(|last| last.to_string() == ";");
+        quote!(#pattern => #(#body)*,)
     }
 
     fn labelled(&mut self, label: Label, is_loop: bool, body: Code) -> (TokenStream, TokenStream) {

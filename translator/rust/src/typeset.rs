@@ -96,6 +96,14 @@ fn attribute(tokens: &[TokenTree], indent: usize, lines: &mut Vec<Line>) -> Opti
     Some(length)
 }
 
+/// Whether a struct literal is small enough for one line.
+fn is_short(fields: &Group) -> bool {
+    let mut line = Spacer::default();
+    let tokens: Vec<_> = fields.stream().into_iter().take(40).collect();
+    line.all(&tokens);
+    (1..40).contains(&tokens.len()) && line.text.len() <= 80
+}
+
 /// A line, and the place and kind of the braces that it opens.
 type Piece = (String, Option<(usize, Body)>);
 
@@ -107,7 +115,9 @@ fn unit(tokens: &[TokenTree], kind: Body, pieces: &mut Vec<Piece>) -> usize {
     while let Some(token) = tokens.get(at) {
         match token {
             TokenTree::Group(group)
-                if group.delimiter() == Delimiter::Brace && line.generics == 0 =>
+                if group.delimiter() == Delimiter::Brace
+                    && line.generics == 0
+                    && !(inner == Body::Initializers && is_short(group)) =>
             {
                 line.word("{", After::Operator);
                 if !group.stream().is_empty() {
@@ -275,7 +285,9 @@ impl Spacer {
             std::mem::take(&mut self.generics),
             std::mem::take(&mut self.in_closure),
         );
-        self.all(&Vec::from_iter(group.stream()));
+        let mut inside = Vec::from_iter(group.stream());
+        inside.pop_if(|last| group.delimiter() == Delimiter::Brace && is_punct(Some(last), ","));
+        self.all(&inside);
         (self.generics, self.in_closure) = outer;
         self.touching(close, After::Operand);
     }
@@ -352,6 +364,7 @@ impl Program for A {
     fn new(system: &System) -> Self {
         Self {
             b: system.global::<Self, _>("b", || Table::default()),
+            c: system.global::<Self, _>("c", || Default::default()),
         }
     }
 }

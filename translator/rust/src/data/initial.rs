@@ -26,8 +26,12 @@ impl Facts<'_> {
     /// of its struct's default.
     fn element_value(&self, site: &mut Site, id: ItemId) -> Option<TokenStream> {
         let item = &self.program[id];
-        let is_text = matches!(item.kind, Kind::Group | Kind::Text { .. });
-        let text = match item.initial.as_ref().filter(|_| !self.is_struct(id))? {
+        let is_text = matches!(item.kind, Kind::Group | Kind::Text { .. }) && !self.is_struct(id);
+        let text = match item
+            .initial
+            .as_ref()
+            .filter(|_| !self.is_struct(id) || self.is_area_fill(id))?
+        {
             Initial::Number(number) if number.units == 0 => return None,
             Initial::Number(number) => {
                 let (ty, value) = (
@@ -77,9 +81,21 @@ impl Facts<'_> {
         }
     }
 
+    /// Whether the item starts as a file's record area does, which is no part of its type.
+    fn is_area_fill(&self, id: ItemId) -> bool {
+        matches!(
+            self.program[id].storage,
+            cobol2rs_model::program::Storage::File(_)
+        )
+    }
+
     /// What a VALUE clause on a group makes of its struct.
     pub(super) fn group_value(&self, group: ItemId) -> Option<TokenStream> {
-        let text = match self.program[group].initial.as_ref()? {
+        let text = match self.program[group]
+            .initial
+            .as_ref()
+            .filter(|_| !self.is_area_fill(group))?
+        {
             Initial::Text(bytes) => literal::text(bytes),
             Initial::Fill(bytes) => literal::fill(bytes),
             Initial::Number(_) | Initial::AddressOf(_) => return None,

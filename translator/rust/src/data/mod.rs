@@ -77,6 +77,15 @@ impl Facts<'_> {
         self.program[item].redefines.is_some() || self.program[item].level == 66
     }
 
+    /// The number of items inside a group, at any depth.
+    pub fn descendants(&self, item: ItemId) -> usize {
+        self.program[item]
+            .children
+            .iter()
+            .map(|&child| 1 + self.descendants(child))
+            .sum()
+    }
+
     /// The size of all of an item's occurrences.
     pub fn extent(&self, item: ItemId) -> u32 {
         self.program[item].size

@@ -40,7 +40,9 @@ impl Facts<'_> {
         let item = &self.program[id];
         let comments = needs.notes.comment_attribute(&item.comments);
         let is_evident = match &item.kind {
-            Kind::Numeric(format) => format.scale == 0 || item.description.is_empty(),
+            Kind::Numeric(format) => {
+                format.scale == 0 || !self.machine.is_stored(id) || item.description.is_empty()
+            }
             Kind::Text { justified } => !justified,
             _ => true,
         };

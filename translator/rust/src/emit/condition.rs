@@ -12,7 +12,6 @@ use super::{Emitter, Needs};
 use crate::code::{Kind, Logic, Test};
 use crate::data::Host;
 use crate::facts::Facts;
-use crate::print::{code_span, doc};
 
 fn is_constant(text: &Text) -> bool {
     matches!(text, Text::Literal(_) | Text::Fill(_))
@@ -241,11 +240,8 @@ impl<'a> Emitter<'a> {
                 this.push(Kind::ReturnValue(logic.tokens()));
             });
             let (entry, test) = (&facts.program[name], &predicate.test);
-            let (comments, title) = (
-                this.needs.notes.comment_attribute(&entry.comments),
-                doc(&code_span(&format!("88 {}", entry.name))),
-            );
-            methods.extend(quote!(#comments #title pub fn #test(&self) -> bool { #body }));
+            let comments = this.needs.notes.comment_attribute(&entry.comments);
+            methods.extend(quote!(#comments pub fn #test(&self) -> bool { #body }));
             if this.needs.all_methods {
                 [true, false]
                     .into_iter()
