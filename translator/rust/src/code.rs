@@ -1,10 +1,10 @@
-//! Rust statements as a tree, so that control flow can be tidied before it becomes tokens.
+//! Rust statements as a tree, so that control flow can be tidied before it is written out.
 
 use cobol2rs_model::program::{ParagraphId, Range, Relation};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use crate::print::Note;
+use crate::source::{Origin, Source};
 
 pub type Code = Vec<Stmt>;
 
@@ -13,13 +13,13 @@ pub struct Stmt {
     pub kind: Kind,
     pub comments: Vec<String>,
     /// The COBOL place to report if the statement faults.
-    pub origin: Option<Note>,
+    pub origin: Option<Origin>,
 }
 
 #[derive(Debug, Clone)]
 pub enum Kind {
     /// Any statement that just goes on to the next, with its semicolon. Empty for a lone comment.
-    Plain(TokenStream),
+    Plain(Source),
     /// Calls a routine. Its arguments and its `?` are known only once every routine is written.
     Perform(Routine),
     If {
@@ -75,7 +75,7 @@ pub enum Routine {
 #[derive(Debug, Clone)]
 pub struct Test {
     pub logic: Logic,
-    pub origin: Option<Note>,
+    pub origin: Option<Origin>,
 }
 
 /// A Boolean expression in a form that negates without a `!(...)`.
@@ -201,19 +201,32 @@ impl From<Kind> for Stmt {
 }
 
 impl Stmt {
-    pub fn is_comment(&self) -> bool {
-        matches!(&self.kind, Kind::Plain(tokens) if tokens.is_empty())
+    /// A simple statement, given with its semicolon.
+    pub fn plain(tokens: TokenStream) -> Self {
+        Kind::Plain(Source::of(tokens)).into()
     }
 
-    pub fn blocks(&self) -> Vec<&Code> {
-        match &self.kind {
-            Kind::If { arms, otherwise } => {
-                arms.iter().map(|arm| &arm.1).chain([otherwise]).collect()
-            }
-            Kind::Match { arms, .. } => arms.iter().map(|arm| &arm.1).collect(),
-            Kind::Loop { body, .. } | Kind::Block { body, .. } => vec![body],
-            _ => Vec::new(),
+    /// Comments that stand by themselves.
+    pub fn comment(comments: Vec<String>) -> Self {
+        Self {
+            comments,
+            ..Kind::Plain(Source::default()).into()
         }
+    }
+
+    pub fn is_comment(&self) -> bool {
+        matches!(&self.kind, Kind::Plain(text) if text.is_empty())
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = &Code> {
+        let (tested, matched, last): (&[_], &[_], _) = match &self.kind {
+            Kind::If { arms, otherwise } => (arms, &[], Some(otherwise)),
+            Kind::Match { arms, .. } => (&[], arms, None),
+            Kind::Loop { body, .. } | Kind::Block { body, .. } => (&[], &[], Some(body)),
+            _ => (&[], &[], None),
+        };
+        let arms = tested.iter().map(|arm| &arm.1);
+        arms.chain(matched.iter().map(|arm| &arm.1)).chain(last)
     }
 
     pub fn blocks_mut(&mut self) -> Vec<&mut Code> {
@@ -239,9 +252,7 @@ impl Stmt {
                 ..
             } => false,
             Kind::Jump(_) | Kind::ReturnValue(_) | Kind::Fail(_) => true,
-            Kind::If { .. } | Kind::Match { .. } => {
-                self.blocks().into_iter().all(|block| diverges(block))
-            }
+            Kind::If { .. } | Kind::Match { .. } => self.blocks().all(|block| diverges(block)),
             Kind::Loop { label, body, .. } => count(body, &Jump::Break(label.clone())) == 0,
             Kind::Block { label, body } => {
                 diverges(body) && count(body, &Jump::Break(label.clone())) == 0
@@ -261,9 +272,7 @@ pub fn diverges(code: &[Stmt]) -> bool {
 pub fn walk<'a>(code: &'a [Stmt], each: &mut dyn FnMut(&'a Stmt)) {
     for stmt in code {
         each(stmt);
-        stmt.blocks()
-            .into_iter()
-            .for_each(|block| walk(block, each));
+        stmt.blocks().for_each(|block| walk(block, each));
     }
 }
 

@@ -1,12 +1,13 @@
 //! Everything that is decided before any code is written: the analyses, and every name.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use cobol2rs_model::SourceMap;
 use cobol2rs_model::analysis::{Calls, Counters, Exit, Flow, Home, Homes, MachineIntegers, Step};
 use cobol2rs_model::program::{
     AlphabetId, Callee, ClassId, FileId, ItemId, ModuleId, ParagraphId, Program, Range, Span,
 };
+use foldhash::HashMap;
 use proc_macro2::Ident;
 
 use crate::Options;
@@ -80,14 +81,14 @@ impl<'a> Facts<'a> {
             flows,
             layout: Layout::default(),
             modules: Vec::new(),
-            routines: HashMap::new(),
+            routines: HashMap::default(),
             variants: vec![ident("Next"); program.paragraphs.len()],
             labels: vec![ident("next"); program.paragraphs.len()],
             files: vec![ident("file"); program.files.len()],
             open_modes: crate::emit::open_modes(program),
-            altered: HashMap::new(),
-            alphabets: HashMap::new(),
-            classes: HashMap::new(),
+            altered: HashMap::default(),
+            alphabets: HashMap::default(),
+            classes: HashMap::default(),
         };
         facts.layout = Layout::shared_types(&facts);
         let mut module_names = Scope::modules();

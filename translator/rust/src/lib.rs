@@ -1,9 +1,11 @@
 //! A typed COBOL program to the source files of a Rust crate.
 
 mod code;
+mod comment;
 mod data;
 mod emit;
 mod facts;
+mod fit;
 mod literal;
 mod module;
 mod names;
@@ -14,6 +16,7 @@ mod reflow;
 mod render;
 mod routine;
 mod simplify;
+mod source;
 mod typeset;
 
 use std::collections::BTreeMap;

@@ -1,17 +1,20 @@
 //! One COBOL program as a Rust module: its struct, its constructor and the files that it spans.
 
+use std::collections::BTreeSet;
+
 use cobol2rs_model::analysis::{Exit, Home};
 use cobol2rs_model::program::{Address, FileId, Initial, ItemId, ModuleId, StatementKind};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+use crate::comment::code_span;
 use crate::data::Host;
 use crate::emit::{Emitter, Needs};
 use crate::facts::Facts;
 use crate::names::{Scope, ident};
-use crate::print::{code_span, doc};
 use crate::procedures::{Method, Procedures};
-use crate::render::{Renderer, braced};
+use crate::render::Renderer;
+use crate::source::{Body, Part, Source};
 
 /// A program of more statements than this has its paragraphs in files of about half as many.
 const LARGEST_FILE: usize = 600;
@@ -19,102 +22,80 @@ const LARGEST_FILE: usize = 600;
 /// A program's own file, and the files of its paragraphs if it is large.
 pub struct ModuleFiles {
     pub imports: crate::data::Site,
-    pub items: TokenStream,
-    pub parts: Vec<(Ident, TokenStream)>,
+    pub items: Source,
+    pub parts: Vec<(Ident, Source)>,
     pub checks_is_main: bool,
 }
 
-struct Field {
-    attributes: TokenStream,
-    name: Ident,
-    ty: TokenStream,
-    value: TokenStream,
+/// The fields of the program's struct, and their first values.
+#[derive(Default)]
+struct Fields {
+    declarations: Source,
+    values: Source,
+}
+
+impl Fields {
+    fn add(&mut self, visibility: &'static str, name: &Ident, ty: impl Part, value: impl Part) {
+        let declaration = self.declarations.line().put(visibility).put(name);
+        declaration.put(": ").put(ty).end(",");
+        self.values.line().put(name).put(": ").put(value).end(",");
+    }
 }
 
 struct Writer<'a> {
     emitter: Emitter<'a>,
-    fields: Vec<Field>,
+    fields: Fields,
+    /// The constructor uses its `System`.
+    takes_system: bool,
     /// The functions that give out what other programs, or other calls, share.
-    sharers: TokenStream,
+    sharers: Source,
 }
 
 pub fn write(facts: &Facts, needs: &mut Needs, id: ModuleId) -> ModuleFiles {
     let (module, name) = (&facts.program[id], &facts.names(id).program);
     let mut emitter = Emitter::new(facts, needs, id);
-    let (entries, methods) = Procedures::write(&mut emitter);
+    let (mut methods, paragraphs) = Procedures::write(&mut emitter);
     let mut writer = Writer {
         emitter,
-        fields: Vec::new(),
-        sharers: TokenStream::new(),
+        fields: Fields::default(),
+        takes_system: false,
+        sharers: Source::default(),
     };
     let addresses = writer.initial_addresses();
     writer.data_fields();
     writer.control_fields();
-    let (constants, goto) = (writer.constants(), writer.goto());
+
+    let mut items = Source::default();
+    writer.constants(&mut items);
+    writer.goto(&mut items);
+    let contents = if module.is_function {
+        "state"
+    } else {
+        "files and working storage"
+    };
+    items.doc(&format!("The {contents} of {}.", code_span(&module.name)));
+    let head = items.line().put("pub struct ").put(name);
+    head.block(Body::Fields, &writer.fields.declarations);
+    let head = items.line().put("impl Program for ").put(name);
+    head.block(Body::Methods, &writer.constructor(!addresses.is_empty()));
+
     let Writer {
         emitter: Emitter { site, uses, .. },
-        fields,
         sharers,
+        ..
     } = writer;
-
-    let elementary = module
-        .records
-        .iter()
-        .filter(|&&record| !facts.is_struct(record));
-    let mut predicates: TokenStream = elementary
-        .map(|&record| Emitter::predicates(facts, needs, record))
-        .collect();
-    predicates.extend(
-        needs
-            .methods
-            .remove(&Host::Program(id))
-            .into_iter()
-            .flat_map(|methods| methods.into_values()),
-    );
-    let (methods, parts) = split(name, methods, &site.programs);
-
-    let declarations = fields.iter().map(
-        |Field {
-             attributes,
-             name,
-             ty,
-             ..
-         }| quote!(#attributes #name: #ty),
-    );
-    let values = fields
-        .iter()
-        .map(|Field { name, value, .. }| quote!(#name: #value));
-    let mut value = quote!(Self { #(#values),* });
-    if addresses.is_some() {
-        value = quote!(let mut program = #value; program.set_addresses(); program);
+    let parts = split(name, paragraphs, &site.programs, &mut methods);
+    for &record in module.records.iter().filter(|&&it| !facts.is_struct(it)) {
+        Emitter::predicates(facts, needs, record, &mut methods);
     }
-    let needs_system = fields
-        .iter()
-        .any(|field| mentions_system(field.value.clone()));
-    let (system, program_id) = (
-        ident(if needs_system { "system" } else { "_system" }),
-        &module.name,
-    );
-    let title = doc(&format!(
-        "The {} of {}.",
-        if module.is_function {
-            "state"
-        } else {
-            "files and working storage"
-        },
-        code_span(program_id)
-    ));
-    let items = quote! {
-        #constants
-        #goto
-        #title
-        pub struct #name { #(#declarations),* }
-        impl Program for #name {
-            const NAME: &'static str = #program_id;
-            fn new(#system: &System) -> Self { #value }
-        }
-        impl #name { #entries #methods #predicates #addresses #sharers }
-    };
+    needs.take_methods(Host::Program(id), &mut methods);
+    methods.append(&addresses);
+    methods.append(&sharers);
+    items
+        .line()
+        .put("impl ")
+        .put(name)
+        .block(Body::Methods, &methods);
     ModuleFiles {
         imports: site,
         items,
@@ -123,94 +104,72 @@ pub fn write(facts: &Facts, needs: &mut Needs, id: ModuleId) -> ModuleFiles {
     }
 }
 
-fn mentions_system(tokens: TokenStream) -> bool {
-    tokens.into_iter().any(|token| match token {
-        proc_macro2::TokenTree::Ident(name) => name == "system",
-        proc_macro2::TokenTree::Group(group) => mentions_system(group.stream()),
-        _ => false,
-    })
-}
-
-/// The methods that stay in the program's own file, and the other files with theirs.
+/// Adds the methods to `own`, the program's file; or if they are many, gives files that hold them.
 fn split(
     program: &Ident,
     methods: Vec<Method>,
-    imported: &std::collections::BTreeSet<Ident>,
-) -> (TokenStream, Vec<(Ident, TokenStream)>) {
-    let written = |Method {
-                       attributes,
-                       definition,
-                       is_lent,
-                       ..
-                   }: Method,
-                   apart: bool| {
-        let visibility = match (is_lent, apart) {
-            (true, _) => quote!(pub(crate)),
-            (false, true) => quote!(pub(super)),
-            (false, false) => quote!(),
-        };
-        TokenStream::from_iter([attributes, visibility, definition])
-    };
-    if methods
-        .iter()
-        .map(|method| method.weight + 2)
-        .sum::<usize>()
-        <= LARGEST_FILE
-    {
-        return (
-            methods
-                .into_iter()
-                .map(|method| written(method, false))
-                .collect(),
-            Vec::new(),
-        );
+    imported: &BTreeSet<Ident>,
+    own: &mut Source,
+) -> Vec<(Ident, Source)> {
+    let size = |method: &Method| method.weight + 2;
+    if methods.iter().map(size).sum::<usize>() <= LARGEST_FILE {
+        methods.iter().for_each(|method| method.write(false, own));
+        return Vec::new();
     }
-    let (mut names, mut parts, mut weight) = (
-        Scope::modules(),
-        Vec::<(Ident, TokenStream)>::new(),
-        LARGEST_FILE,
-    );
+    let (mut names, mut parts) = (Scope::modules(), Vec::new());
     imported.iter().for_each(|module| names.reserve(module));
-    for method in methods {
-        if weight >= LARGEST_FILE / 2 {
-            parts.push((
-                names.name_or(&method.name.to_string(), || format!("{}-part", method.name)),
-                TokenStream::new(),
-            ));
-            weight = 0;
+    let mut methods = methods.into_iter().peekable();
+    while let Some(first) = methods.peek().map(|first| first.name.to_string()) {
+        let (mut body, mut weight) = (Source::default(), 0);
+        while let Some(method) = methods.next_if(|_| weight < LARGEST_FILE / 2) {
+            weight += size(&method);
+            method.write(true, &mut body);
         }
-        weight += method.weight + 2;
-        parts
-            .last_mut()
-            .into_iter()
-            .zip([method])
-            .for_each(|(part, method)| part.1.extend(written(method, true)));
+        let (name, mut file) = (
+            names.name_or(&first, || format!("{first}-part")),
+            Source::default(),
+        );
+        file.module_doc(&format!("The paragraphs from `{name}` on."));
+        file.code("use super::*;");
+        file.line()
+            .put("impl ")
+            .put(program)
+            .block(Body::Methods, &body);
+        parts.push((name, file));
     }
-    let file = |(name, methods): (Ident, TokenStream)| {
-        let title = format!(" The paragraphs from `{name}` on.");
-        (
-            name,
-            braced(
-                quote!(#![doc = #title] use super::*; impl #program),
-                methods,
-            ),
-        )
-    };
-    (TokenStream::new(), parts.into_iter().map(file).collect())
+    parts
 }
 
 impl Writer<'_> {
-    fn add(&mut self, attributes: TokenStream, name: &Ident, ty: TokenStream, value: TokenStream) {
-        self.fields.push(Field {
-            attributes,
-            name: name.clone(),
-            ty,
-            value,
-        });
+    /// The items of the program's `impl Program`.
+    fn constructor(&self, sets_addresses: bool) -> Source {
+        let (mut body, mut items) = (Source::default(), Source::default());
+        if sets_addresses {
+            body.line()
+                .put("let mut program = Self")
+                .initializers(&self.fields.values)
+                .end(";");
+            body.code("program.set_addresses();");
+            body.code("program");
+        } else {
+            body.line()
+                .put("Self")
+                .initializers(&self.fields.values)
+                .end("");
+        }
+        let program_id = &self.emitter.program[self.emitter.module].name;
+        items.code(quote!(const NAME: &'static str = #program_id;));
+        let head = items
+            .line()
+            .put("fn new(")
+            .put((!self.takes_system).then_some("_"));
+        head.put("system: &System) -> Self")
+            .block(Body::Statements, &body);
+        items
     }
 
     /// VALUE REFERENCE: addresses that exist only once the records do.
-    fn initial_addresses(&mut self) -> Option<TokenStream> {
+    fn initial_addresses(&mut self) -> Source {
         let (program, id) = (self.emitter.program, self.emitter.module);
         let mut pending = program[id].records.clone();
         let code = self.emitter.nested(|emitter| {
@@ -221,10 +180,15 @@ impl Writer<'_> {
                 }
             }
         });
-        (!code.is_empty()).then(|| {
-            let body = Renderer::new(&mut self.emitter.needs.notes, &|_| None, false).body(code);
-            quote!(fn set_addresses(&mut self) { #body })
-        })
+        let mut method = Source::default();
+        if !code.is_empty() {
+            let body = Renderer::new(&|_| None, false).body(code);
+            method
+                .line()
+                .put("fn set_addresses(&mut self)")
+                .block(Body::Statements, &body);
+        }
+        method
     }
 
     fn data_fields(&mut self) {
@@ -265,7 +229,9 @@ impl Writer<'_> {
             return quote!(#program::#function(system));
         }
         let (key, value) = (field.to_string(), make(self));
-        self.sharers.extend(quote!(pub(crate) fn #function(system: &System) -> #ty { system.global::<Self, _>(#key, || #value) }));
+        let head = quote!(pub(crate) fn #function(system: &System) -> #ty);
+        let body = Source::of(quote!(system.global::<Self, _>(#key, || #value)));
+        self.sharers.line().put(head).block(Body::Statements, &body);
         quote!(Self::#function(system))
     }
 
@@ -285,8 +251,9 @@ impl Writer<'_> {
         } else {
             self.emitter.file_constructor(id)
         };
-        let comments = self.emitter.needs.notes.comment_attribute(&file.comments);
-        self.add(quote!(#comments pub), field, ty, value);
+        self.takes_system = true;
+        self.fields.declarations.comment(&file.comments);
+        self.fields.add("pub ", field, ty, value);
     }
 
     fn area_field(&mut self, area: ItemId) {
@@ -319,12 +286,11 @@ impl Writer<'_> {
                 quote!(system.external_record(#name))
             }
         };
-        let attributes = facts
-            .layout
-            .area_struct(area)
-            .is_none()
-            .then(|| facts.field_attributes(self.emitter.needs, area));
-        self.add(quote!(#attributes pub), field, ty, value);
+        self.takes_system |= matches!(home, Home::Global | Home::External);
+        if facts.layout.area_struct(area).is_none() {
+            facts.field_comments(area, &mut self.fields.declarations);
+        }
+        self.fields.add("pub ", field, ty, value);
     }
 
     fn control_fields(&mut self) {
@@ -338,11 +304,12 @@ impl Writer<'_> {
         {
             let program =
                 facts.path_to(&mut self.emitter.site, callee, &facts.names(callee).program);
-            self.add(
-                quote!(pub),
+            self.takes_system = true;
+            self.fields.add(
+                "pub ",
                 field,
                 quote!(Subprogram<#program>),
-                quote!(system.subprogram()),
+                "system.subprogram()",
             );
         }
         for &paragraph in flow
@@ -357,58 +324,43 @@ impl Writer<'_> {
                     None
                 }
             });
-            let title = doc(&format!(
+            self.fields.declarations.doc(&format!(
                 "Where {} goes, as ALTER last set it.",
                 code_span(facts.paragraph_name(paragraph).unwrap_or_default())
             ));
             let value = self.emitter.variant(first.map_or(Exit::Next, Exit::GoTo));
-            self.add(title, &facts.altered[&paragraph], quote!(Goto), value);
+            self.fields
+                .add("", &facts.altered[&paragraph], "Goto", value);
         }
         if let Some(&first) = flow.resumes.first() {
             let value = self.emitter.variant(Exit::GoTo(first));
-            self.add(
-                doc("Where to go on once a GO TO has abandoned the active PERFORMs."),
-                &ident("resume"),
-                quote!(Goto),
-                value,
-            );
+            let title = "Where to go on once a GO TO has abandoned the active PERFORMs.";
+            self.fields.declarations.doc(title);
+            self.fields.add("", &ident("resume"), "Goto", value);
         }
         if self.emitter.uses.is_main {
-            let title = doc("It was not called, so EXIT PROGRAM does nothing.");
-            self.add(
-                quote!(#title pub),
-                &ident("is_main"),
-                quote!(bool),
-                quote!(false),
-            );
+            let title = "It was not called, so EXIT PROGRAM does nothing.";
+            self.fields.declarations.doc(title);
+            self.fields.add("pub ", &ident("is_main"), "bool", "false");
         }
         if self.emitter.uses.system {
-            self.fields.insert(
-                0,
-                Field {
-                    attributes: quote!(),
-                    name: ident("system"),
-                    ty: quote!(System),
-                    value: quote!(system.clone()),
-                },
-            );
+            let others = std::mem::take(&mut self.fields);
+            self.takes_system = true;
+            self.fields
+                .add("", &ident("system"), "System", "system.clone()");
+            self.fields.declarations.append(&others.declarations);
+            self.fields.values.append(&others.values);
         }
     }
 
-    fn constants(&mut self) -> TokenStream {
-        let (facts, uses) = (self.emitter.facts, &mut self.emitter.uses);
-        let mut tokens: TokenStream = std::mem::take(&mut uses.items).into_values().collect();
+    fn constants(&self, out: &mut Source) {
+        let (facts, uses) = (self.emitter.facts, &self.emitter.uses);
+        uses.items.values().for_each(|item| out.append(item));
         for &id in &uses.alphabets {
             let (alphabet, name) = (&facts.program[id], &facts.alphabets[&id]);
-            let (title, weights) = (
-                doc(&code_span(&format!("ALPHABET {}", alphabet.name))),
-                alphabet
-                    .weights
-                    .iter()
-                    .map(|&weight| Literal::u8_unsuffixed(weight)),
-            );
-            tokens
-                .extend(quote!(#title static #name: Collation = Collation::new(&[#(#weights),*]);));
+            let weights = alphabet.weights.iter().copied().map(Literal::u8_unsuffixed);
+            out.doc(&code_span(&format!("ALPHABET {}", alphabet.name)));
+            out.code(quote!(static #name: Collation = Collation::new(&[#(#weights),*]);));
         }
         for &id in &uses.classes {
             let (class, name) = (&facts.program[id], &facts.classes[&id]);
@@ -430,25 +382,32 @@ impl Writer<'_> {
                     quote!(#low..=#high)
                 }
             });
-            let title = doc(&code_span(&format!("CLASS {}", class.name)));
-            tokens.extend(quote!(#title #[allow(clippy::manual_is_ascii_check)] fn #name(byte: u8) -> bool { matches!(byte, #(#ranges)|*) }));
+            out.doc(&code_span(&format!("CLASS {}", class.name)));
+            out.code("#[allow(clippy::manual_is_ascii_check)]");
+            let body = Source::of(quote!(matches!(byte, #(#ranges)|*)));
+            out.line()
+                .put(quote!(fn #name(byte: u8) -> bool))
+                .block(Body::Statements, &body);
         }
-        tokens
     }
 
-    fn goto(&self) -> Option<TokenStream> {
-        let (facts, exits) = (self.emitter.facts, &self.emitter.uses.exits);
-        let variants = exits.iter().map(|&exit| {
-            let title = match exit {
-                Exit::GoTo(_) => None,
-                Exit::End => Some(doc("The end of the program.")),
-                Exit::Next => Some(doc("The next paragraph, or back to the PERFORM.")),
-            };
-            let name = facts.variant(exit);
-            quote!(#title #name)
-        });
-        let title = doc("Where a paragraph that can end in several ways sends control.");
-        (!exits.is_empty())
-            .then(|| quote!(#title #[derive(Clone, Copy, PartialEq)] enum Goto { #(#variants),* }))
+    fn goto(&self, out: &mut Source) {
+        let mut variants = Source::default();
+        for &exit in &self.emitter.uses.exits {
+            match exit {
+                Exit::GoTo(_) => {}
+                Exit::End => variants.doc("The end of the program."),
+                Exit::Next => variants.doc("The next paragraph, or back to the PERFORM."),
+            }
+            variants
+                .line()
+                .put(&self.emitter.facts.variant(exit))
+                .end(",");
+        }
+        if !variants.is_empty() {
+            out.doc("Where a paragraph that can end in several ways sends control.");
+            out.code("#[derive(Clone, Copy, PartialEq)]");
+            out.line().put("enum Goto").block(Body::Fields, &variants);
+        }
     }
 }

@@ -1,7 +1,6 @@
 //! The one renamer: COBOL words to Rust identifiers, without keywords or collisions.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 
@@ -204,7 +203,7 @@ impl Scope {
         Self {
             case,
             reserved,
-            taken: HashSet::new(),
+            taken: HashSet::default(),
         }
     }
 

@@ -1,31 +1,49 @@
 //! The Procedure Division as methods: a paragraph each, a range each, and the entry points.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
 use cobol2rs_model::analysis::{Exit, Home, Step};
 use cobol2rs_model::program::{Entry, ItemId, ParagraphId, Storage};
+use foldhash::{HashMap, HashSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use crate::code::{Code, Jump, Kind, Routine, count, walk, weight};
+use crate::code::{Code, Head, Jump, Kind, Label, Logic, Routine, Stmt, count, walk, weight};
+use crate::comment::code_span;
 use crate::emit::{Emitter, Signature, naming_lint};
-use crate::print::{code_span, doc};
-use crate::render::{Renderer, braced};
+use crate::render::Renderer;
 use crate::routine::{Sequencer, Signatures, call, each_step};
 use crate::simplify::simplify;
+use crate::source::{Body, Source};
 
 /// The most arguments that Clippy accepts, `self` included.
 const MOST_ARGUMENTS: usize = 7;
 
 pub struct Method {
     pub name: Ident,
-    pub attributes: TokenStream,
-    /// From `fn` on.
-    pub definition: TokenStream,
+    comments: Source,
+    /// What follows the name.
+    signature: Source,
+    body: Source,
     /// Its size, in statements.
     pub weight: usize,
     /// A contained program calls it.
-    pub is_lent: bool,
+    is_lent: bool,
+}
+
+impl Method {
+    /// `is_apart`: it stands in a file below its program's.
+    pub fn write(&self, is_apart: bool, out: &mut Source) {
+        let keywords = match (self.is_lent, is_apart) {
+            (true, _) => "pub(crate) fn ",
+            (false, true) => "pub(super) fn ",
+            (false, false) => "fn ",
+        };
+        out.append(&self.comments);
+        let head = out.line().put(keywords).put(&self.name);
+        head.expression(&self.signature)
+            .block(Body::Statements, &self.body);
+    }
 }
 
 pub struct Procedures<'a, 'b> {
@@ -73,13 +91,13 @@ fn propagate(signatures: &mut Signatures, callers: &HashMap<Routine, Vec<Routine
 
 impl<'a, 'b> Procedures<'a, 'b> {
     /// The entry points, and then the other methods in source order.
-    pub fn write(emitter: &'b mut Emitter<'a>) -> (TokenStream, Vec<Method>) {
+    pub fn write(emitter: &'b mut Emitter<'a>) -> (Source, Vec<Method>) {
         let (facts, program) = (emitter.facts, emitter.program);
         let (module, flow) = (&program[emitter.module], facts.flow(emitter.module));
         let (mut signatures, mut callers, mut bodies) = (
-            Signatures::new(),
-            HashMap::<_, Vec<_>>::new(),
-            HashMap::new(),
+            Signatures::default(),
+            HashMap::<_, Vec<_>>::default(),
+            HashMap::default(),
         );
         let mut catches_goback = false;
         for &id in module
@@ -195,9 +213,9 @@ impl<'a, 'b> Procedures<'a, 'b> {
             }
         }
         if let Some(last) = methods.last_mut() {
-            let note = this.emitter.needs.notes.comment_attribute(&comments);
-            let attributes = &last.attributes;
-            last.attributes = quote!(#note #attributes);
+            let own = std::mem::take(&mut last.comments);
+            last.comments.comment(&comments);
+            last.comments.append(&own);
         }
         let lent: HashSet<_> = lent
             .iter()
@@ -209,14 +227,9 @@ impl<'a, 'b> Procedures<'a, 'b> {
         (this.entries(), methods)
     }
 
-    fn render(&mut self, code: Code, fallible: bool) -> TokenStream {
+    fn render(&mut self, code: Code, fallible: bool) -> Source {
         let (facts, signatures) = (self.emitter.facts, &self.signatures);
-        Renderer::new(
-            &mut self.emitter.needs.notes,
-            &|routine| call(facts, signatures, routine),
-            fallible,
-        )
-        .body(code)
+        Renderer::new(&|routine| call(facts, signatures, routine), fallible).body(code)
     }
 
     fn lent_parameter(&mut self, area: ItemId) -> TokenStream {
@@ -244,48 +257,43 @@ impl<'a, 'b> Procedures<'a, 'b> {
         );
         let says_where = routine == Routine::Paragraph(first) && flow.exits(first).len() > 1;
         let result = match (signature.fallible, says_where) {
-            (false, false) => quote!(),
-            (false, true) => quote!(-> Goto),
-            (true, false) => quote!(-> Result<()>),
-            (true, true) => quote!(-> Result<Goto>),
+            (false, false) => ")",
+            (false, true) => ") -> Goto",
+            (true, false) => ") -> Result<()>",
+            (true, true) => ") -> Result<Goto>",
         };
         let (file, line) = facts.locate(facts.program[first].span);
         let place = format!("{}:{line}", file.replace(['`', '<', '[', '\\'], "?"));
-        let mut attributes = self
-            .emitter
-            .needs
-            .notes
-            .comment_attribute(comments)
-            .unwrap_or_default();
-        attributes.extend(doc(&format!("{title}, {place}")));
+        let mut attributes = Source::default();
+        attributes.comment(comments);
+        attributes.doc(&format!("{title}, {place}"));
         let is_dead = match routine {
             Routine::Paragraph(id) => flow.unreachable.contains(&id),
             Routine::Range(range) => !flow.live_ranges.contains(&range),
         };
-        attributes.extend(
-            is_dead.then(|| quote!(#[allow(dead_code, reason = "control never reaches it")])),
-        );
-        attributes.extend(
-            naming_lint(name)
-                .into_iter()
-                .chain(arguments_lint(signature.parameters.len())),
-        );
-        let parameters: Vec<_> = signature
-            .parameters
-            .iter()
-            .map(|&area| self.lent_parameter(area))
-            .collect();
+        if is_dead {
+            attributes.code("#[allow(dead_code, reason = \"control never reaches it\")]");
+        }
+        naming_lint(name, &mut attributes);
+        arguments_lint(signature.parameters.len(), &mut attributes);
+        let mut head = Source::default();
+        let mut line = head.line().put("(&mut self");
+        for &area in &signature.parameters {
+            line = line.put(", ").put(self.lent_parameter(area));
+        }
+        line.end(result);
         let (weight, body) = (weight(&code), self.render(code, signature.fallible));
         Method {
             name: name.clone(),
-            attributes,
-            definition: braced(quote!(fn #name(&mut self #(, #parameters)*) #result), body),
+            comments: attributes,
+            signature: head,
+            body,
             weight,
             is_lent: false,
         }
     }
 
-    fn entries(&mut self) -> TokenStream {
+    fn entries(&mut self) -> Source {
         let facts = self.emitter.facts;
         let (module, flow) = (
             &facts.program[self.emitter.module],
@@ -312,7 +320,7 @@ impl<'a, 'b> Procedures<'a, 'b> {
             && !self.catches_goback
             && !(has_epilogue && returns_early);
 
-        let mut tokens = TokenStream::new();
+        let mut out = Source::default();
         for (entry, name) in module
             .entries
             .iter()
@@ -321,7 +329,7 @@ impl<'a, 'b> Procedures<'a, 'b> {
             let steps = steps
                 .take_if(|_| is_inline)
                 .unwrap_or_else(|| self.run_procedure(entry, &signature, has_next));
-            tokens.extend(self.entry(entry, name, steps, &signature));
+            self.entry(entry, name, steps, &signature, &mut out);
         }
         if let Some(steps) = steps {
             let mut reassigns = false;
@@ -345,13 +353,12 @@ impl<'a, 'b> Procedures<'a, 'b> {
                 fallible.then(|| quote!(-> Result<()>)),
                 self.render(steps, fallible),
             );
-            let (title, lint) = (
-                doc("The paragraphs in the order that control passes through them."),
-                arguments_lint(parameters.len() + usize::from(has_next)),
-            );
-            tokens.extend(quote!(#title #lint fn procedure(&mut self #next #(, #parameters)*) #result { #body }));
+            out.doc("The paragraphs in the order that control passes through them.");
+            arguments_lint(parameters.len() + usize::from(has_next), &mut out);
+            let head = quote!(fn procedure(&mut self #next #(, #parameters)*) #result);
+            out.line().put(head).block(Body::Statements, &body);
         }
-        tokens
+        out
     }
 
     /// The statements that call `procedure`, and take up whatever unwinds to here.
@@ -372,11 +379,17 @@ impl<'a, 'b> Procedures<'a, 'b> {
         } else {
             quote!()
         });
-        let mut code = TokenStream::new();
+        let mut code = Code::new();
         let resumes = !facts.flow(self.emitter.module).resumes.is_empty();
         if resumes {
             let again = call(quote!(self.resume));
-            code = quote!(let mut result = #result; while let Err(Stop::GoTo) = result { result = #again; });
+            let is_abandoned = Logic::Atom(quote!(let Err(Stop::GoTo) = result), true);
+            code.push(Stmt::plain(quote!(let mut result = #result;)));
+            code.push(Stmt::from(Kind::Loop {
+                label: Label(crate::names::ident("resume")),
+                head: Head::While(is_abandoned.into()),
+                body: vec![Stmt::plain(quote!(result = #again;))],
+            }));
             result = quote!(result);
         }
         let fallible = signature.fallible || resumes;
@@ -385,12 +398,12 @@ impl<'a, 'b> Procedures<'a, 'b> {
         } else {
             result
         };
-        code.extend(if fallible || self.catches_goback {
+        code.push(Stmt::plain(if fallible || self.catches_goback {
             quote!(#result?;)
         } else {
             quote!(#result;)
-        });
-        vec![Kind::Plain(code).into()]
+        }));
+        code
     }
 
     fn entry(
@@ -399,14 +412,15 @@ impl<'a, 'b> Procedures<'a, 'b> {
         name: &Ident,
         steps: Code,
         signature: &Signature,
-    ) -> TokenStream {
+        out: &mut Source,
+    ) {
         let (facts, program, id) = (
             self.emitter.facts,
             self.emitter.program,
             self.emitter.module,
         );
         let module = &program[id];
-        let (mut parameters, mut seen) = (Vec::new(), HashSet::new());
+        let (mut parameters, mut seen) = (Vec::new(), HashSet::default());
         let mut code = self.emitter.nested(|emitter| {
             for area in entry
                 .parameters
@@ -473,12 +487,11 @@ impl<'a, 'b> Procedures<'a, 'b> {
             || quote!(()),
             |item| facts.item_type(&mut self.emitter.site, item),
         );
-        let title = doc(&if name == "run" {
+        let title = if name == "run" {
             "Runs the Procedure Division.".to_owned()
         } else {
             code_span(&format!("ENTRY {}", entry.name))
-        });
-        let (lint, body) = (arguments_lint(parameters.len()), self.render(code, true));
+        };
         // A parameter, or a loop's variable, has no field for its comments to stand by.
         let fieldless = module.records.iter().filter(|&&record| {
             name == "run"
@@ -487,11 +500,18 @@ impl<'a, 'b> Procedures<'a, 'b> {
         let comments: Vec<_> = fieldless
             .flat_map(|&record| program[record].comments.iter().cloned())
             .collect();
-        let comments = self.emitter.needs.notes.comment_attribute(&comments);
-        quote!(#comments #title #lint pub fn #name(&mut self #(, #parameters)*) -> Result<#ty> { #body })
+        out.comment(&comments);
+        out.doc(&title);
+        arguments_lint(parameters.len(), out);
+        let head = quote!(pub fn #name(&mut self #(, #parameters)*) -> Result<#ty>);
+        out.line()
+            .put(head)
+            .block(Body::Statements, &self.render(code, true));
     }
 }
 
-fn arguments_lint(count: usize) -> Option<TokenStream> {
-    (count >= MOST_ARGUMENTS).then(|| quote!(#[allow(clippy::too_many_arguments)]))
+fn arguments_lint(count: usize, out: &mut Source) {
+    if count >= MOST_ARGUMENTS {
+        out.code("#[allow(clippy::too_many_arguments)]");
+    }
 }

@@ -4,16 +4,18 @@ use std::fmt::Write;
 
 use cobol2rs_model::analysis::Home;
 use cobol2rs_model::program::ModuleId;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::Crate;
+use crate::comment::code_span;
 use crate::data::{Site, Structs};
 use crate::emit::Needs;
 use crate::facts::Facts;
 use crate::module::{self, ModuleFiles};
 use crate::names::{Scope, ident};
-use crate::print::{code_span, doc, plain_text};
+use crate::print::print;
+use crate::source::{Body, Source};
 
 const LINE_TABLE: &str = "cobol.lines";
 
@@ -29,9 +31,21 @@ pub struct Project<'a> {
     mapped: Vec<String>,
 }
 
-fn module_doc(text: &str) -> TokenStream {
-    let text = format!(" {}", plain_text(text));
-    quote!(#![doc = #text])
+/// The start of a file: its title, and the COBOL comment that goes under that.
+fn file(title: &str, comments: &[String]) -> Source {
+    let mut file = Source::default();
+    file.module_doc(title);
+    file.comment(comments);
+    file
+}
+
+/// Adds a line for each module, in order of name.
+fn list(start: &'static str, modules: &[Ident], end: &'static str, out: &mut Source) {
+    let mut modules = Vec::from_iter(modules);
+    modules.sort_by_cached_key(|module| module.to_string());
+    modules
+        .into_iter()
+        .for_each(|module| out.line().put(start).put(module).end(end));
 }
 
 impl<'a> Project<'a> {
@@ -45,8 +59,8 @@ impl<'a> Project<'a> {
         }
     }
 
-    fn add(&mut self, path: &str, heading: &[String], tokens: TokenStream) {
-        let printed = self.needs.notes.print(heading, tokens);
+    fn add(&mut self, path: &str, source: &Source) {
+        let printed = print(source);
         if !printed.rows.is_empty() {
             let _ = write!(
                 self.table,
@@ -67,101 +81,88 @@ impl<'a> Project<'a> {
     }
 
     /// The types of a module's records, for the file `path`, unless it has none of its own.
-    fn records(&mut self, id: ModuleId, root: TokenStream, path: &str) -> Option<TokenStream> {
+    fn records(
+        &mut self,
+        id: ModuleId,
+        root: &'static str,
+        path: &str,
+        comments: &[String],
+    ) -> bool {
         let mut structs = Structs::new(self.facts, &mut self.needs, Site::new(Some(id), root));
         structs.module(id);
-        let (uses, types, parts) = (structs.site.uses(None), structs.out, structs.parts);
-        let mut scope = Scope::modules();
-        structs
-            .site
-            .programs
+        let Structs {
+            site,
+            out: types,
+            parts,
+            ..
+        } = structs;
+        if types.is_empty() && parts.is_empty() {
+            return false;
+        }
+        let (mut scope, mut modules) = (Scope::modules(), Vec::new());
+        site.programs
             .iter()
             .for_each(|module| scope.reserve(module));
-        let mut modules = Vec::new();
         for (first, types) in parts {
-            let (name, title) = (
-                scope.name(&first),
-                module_doc(&format!("The records from {} on.", code_span(&first))),
-            );
-            self.add(
-                &format!("{path}/{name}.rs"),
-                &[],
-                TokenStream::from_iter([
-                    title,
-                    quote!(
-                        use super::*;
-                    ),
-                    types,
-                ]),
-            );
+            let (name, title) = (scope.name(&first), code_span(&first));
+            let mut part = file(&format!("The records from {title} on."), &[]);
+            part.code("use super::*;");
+            part.append(&types);
+            self.add(&format!("{path}/{name}.rs"), &part);
             modules.push(name);
         }
-        let head =
-            quote!(#(mod #modules;)* #uses use cobol_rt::prelude::*; #(pub use #modules::*;)*);
-        (!types.is_empty() || !modules.is_empty()).then(|| TokenStream::from_iter([head, types]))
+        let title = code_span(&self.facts.program[id].name);
+        let mut source = file(&format!("The records of {title}."), comments);
+        list("mod ", &modules, ";", &mut source);
+        site.uses(None, &mut source);
+        list("pub use ", &modules, "::*;", &mut source);
+        source.append(&types);
+        self.add(&format!("{path}.rs"), &source);
+        true
     }
 
     /// Writes the copybooks' modules, and tells whether there are any.
     fn copybooks(&mut self) -> bool {
         let facts = self.facts;
         for (module, (name, groups)) in &facts.layout.copybooks {
-            let mut structs = Structs::new(
-                facts,
-                &mut self.needs,
-                Site::new(None, quote!(super::super)),
-            );
+            let mut structs = Structs::new(facts, &mut self.needs, Site::new(None, "super::super"));
             let mut groups = groups.clone();
             groups.sort_unstable();
             groups.into_iter().for_each(|group| structs.group(group));
-            let (title, uses, types) = (
-                module_doc(&format!("The copybook {}.", code_span(name))),
-                structs.site.uses(Some(module)),
-                structs.out,
-            );
-            self.add(
-                &format!("copybooks/{module}.rs"),
-                &[],
-                quote!(#title #uses use cobol_rt::prelude::*; #types),
-            );
+            let mut source = file(&format!("The copybook {}.", code_span(name)), &[]);
+            structs.site.uses(Some(module), &mut source);
+            source.append(&structs.out);
+            self.add(&format!("copybooks/{module}.rs"), &source);
         }
-        let (title, modules) = (
-            module_doc("The records of each copybook, shared by the programs that copy it."),
-            facts.layout.copybooks.keys(),
-        );
-        let any = !facts.layout.copybooks.is_empty();
-        if any {
-            self.add("copybooks.rs", &[], quote!(#title #(pub mod #modules;)*));
+        let modules = Vec::from_iter(facts.layout.copybooks.keys().cloned());
+        if !modules.is_empty() {
+            let title = "The records of each copybook, shared by the programs that copy it.";
+            let mut source = file(title, &[]);
+            list("pub mod ", &modules, ";", &mut source);
+            self.add("copybooks.rs", &source);
         }
-        any
+        !modules.is_empty()
+    }
+
+    /// The start of `lib.rs`, for these modules and those of the copybooks.
+    fn library(&mut self, title: &str, mut modules: Vec<Ident>) -> Source {
+        modules.extend(self.copybooks().then(|| ident("copybooks")));
+        let mut library = file(title, &[]);
+        list("pub mod ", &modules, ";", &mut library);
+        library
     }
 
     /// A library of record types alone: a module for each of the program's.
     pub fn types(mut self) -> Crate {
-        let facts = self.facts;
-        let mut modules = Vec::new();
+        let (facts, mut modules) = (self.facts, Vec::new());
         for id in facts.module_ids() {
-            if let Some(types) =
-                self.records(id, quote!(super), &facts.names(id).module.to_string())
-            {
-                let (name, title) = (
-                    &facts.names(id).module,
-                    module_doc(&format!(
-                        "The records of {}.",
-                        code_span(&facts.program[id].name)
-                    )),
-                );
-                self.add(
-                    &format!("{name}.rs"),
-                    &facts.program[id].comments,
-                    quote!(#title #types),
-                );
+            let name = &facts.names(id).module;
+            if self.records(id, "super", &name.to_string(), &facts.program[id].comments) {
                 modules.push(name.clone());
             }
         }
-        modules.extend(self.copybooks().then(|| ident("copybooks")));
-        modules.sort();
-        let title = module_doc("COBOL records as Rust types.");
-        self.add("lib.rs", &[], quote!(#title #(pub mod #modules;)*));
+        let library = self.library("COBOL records as Rust types.", modules);
+        self.add("lib.rs", &library);
         self.needs
             .features
             .extend(self.needs.serde.then_some("serde"));
@@ -178,110 +179,77 @@ impl<'a> Project<'a> {
         let mut mains = Vec::new();
         for (id, files) in written {
             if facts.options.mains.contains(&id) {
-                mains.push(self.main(id, files.checks_is_main));
+                mains.push((id, files.checks_is_main));
             }
             self.program(id, files);
         }
-        let mut modules: Vec<_> = facts
-            .module_ids()
-            .map(|id| facts.names(id).module.clone())
-            .collect();
-        modules.extend(self.copybooks().then(|| ident("copybooks")));
-        modules.sort();
-
-        let mut library =
-            module_doc("Translated from COBOL by cobol2rs: one module for each program.");
-        library.extend(quote!(#(pub mod #modules;)*));
+        let modules = facts.modules.iter().map(|names| names.module.clone());
+        let title = "Translated from COBOL by cobol2rs: one module for each program.";
+        let mut library = self.library(title, modules.collect());
         if !mains.is_empty() {
-            library.extend(quote!(
-                use cobol_rt::Program;
-            ));
+            library.code("use cobol_rt::Program;");
             let sources = &self.mapped;
-            let map = quote!(cobol_rt::source_map![#(#sources),*]);
-            let (mut binding, mut lines) = (quote!(let lines = #map;), quote!(lines));
-            if mains.len() > 1 {
-                let title = doc(
+            let mut map = Some(quote!(cobol_rt::source_map![#(#sources),*]));
+            if let Some(map) = map.take_if(|_| mains.len() > 1) {
+                library.doc(
                     "Lets a fault name its COBOL line, for as long as the Rust file is unedited.",
                 );
-                library.extend(quote!(#title static LINES: cobol_rt::SourceMap = #map;));
-                (binding, lines) = (quote!(), quote!(LINES));
+                library.code(quote!(static LINES: cobol_rt::SourceMap = #map;));
             }
-            for (signature, run) in mains {
-                library
-                    .extend(quote!(#signature { #binding cobol_rt::main(#lines, |system| #run) }));
+            for (id, checks_is_main) in mains {
+                self.main(id, checks_is_main, map.take(), &mut library);
             }
-            self.output
-                .files
-                .insert(format!("src/{LINE_TABLE}"), self.table.clone());
+            let table = std::mem::take(&mut self.table);
+            self.output.files.insert(format!("src/{LINE_TABLE}"), table);
         }
-        self.add("lib.rs", &[], library);
+        self.add("lib.rs", &library);
         self.finish()
     }
 
-    fn program(
-        &mut self,
-        id: ModuleId,
-        ModuleFiles {
-            imports,
-            items,
-            parts,
-            ..
-        }: ModuleFiles,
-    ) {
+    fn program(&mut self, id: ModuleId, files: ModuleFiles) {
         let (facts, module) = (self.facts, &self.facts.program[id]);
-        let name = &facts.names(id).module;
-        let mut modules: Vec<_> = parts.iter().map(|part| part.0.clone()).collect();
-        for (part, tokens) in parts {
-            self.add(&format!("{name}/{part}.rs"), &[], tokens);
+        let (name, mut modules) = (&facts.names(id).module, Vec::new());
+        for (part, source) in files.parts {
+            self.add(&format!("{name}/{part}.rs"), &source);
+            modules.push(part);
         }
-        let (mut imports, mut few) = (imports, TokenStream::new());
-        let fields: usize = module
-            .records
-            .iter()
-            .map(|&record| facts.descendants(record))
-            .sum();
-        if fields <= FEW_FIELDS {
+        let (mut imports, mut records) = (files.imports, Source::default());
+        let fields = module.records.iter().map(|&it| facts.descendants(it));
+        if fields.sum::<usize>() <= FEW_FIELDS {
             let mut structs = Structs::new(facts, &mut self.needs, imports);
             structs.module(id);
-            (imports, few) = (structs.site, structs.out);
+            (imports, records) = (structs.site, structs.out);
+        } else if self.records(id, "super::super", &format!("{name}/records"), &[]) {
+            modules.push(ident("records"));
+            records.code("pub use records::*;");
         }
-        let imports = imports.uses(None);
-        let records = (fields > FEW_FIELDS)
-            .then(|| self.records(id, quote!(super::super), &format!("{name}/records")))
-            .flatten()
-            .map(|types| {
-                let title = module_doc(&format!("The records of {}.", code_span(&module.name)));
-                self.add(
-                    &format!("{name}/records.rs"),
-                    &[],
-                    TokenStream::from_iter([title, types]),
-                );
-                modules.push(ident("records"));
-                quote!(
-                    pub use records::*;
-                )
-            });
-        modules.sort();
         let kind = if module.is_function {
             "function"
         } else {
             "program"
         };
-        let title = module_doc(&format!(
+        let title = format!(
             "The {kind} {}, from {}.",
             code_span(&module.name),
             code_span(facts.locate(module.span).0)
-        ));
-        self.add(
-            &format!("{name}.rs"),
-            &module.comments,
-            quote!(#title #(mod #modules;)* #imports use cobol_rt::prelude::*; #records #few #items),
         );
+        let mut source = file(&title, &module.comments);
+        list("mod ", &modules, ";", &mut source);
+        imports.uses(None, &mut source);
+        source.append(&records);
+        source.append(&files.items);
+        self.add(&format!("{name}.rs"), &source);
     }
 
-    /// The heading of the function that runs a main program as a process, and the expression that
-    /// does. Also adds the binary that calls it.
-    fn main(&mut self, id: ModuleId, checks_is_main: bool) -> (TokenStream, TokenStream) {
+    /// Adds the function that runs a main program as a process to `out`, and the binary that calls
+    /// it to the crate. `map` is the source map, unless several such functions share one.
+    fn main(
+        &mut self,
+        id: ModuleId,
+        checks_is_main: bool,
+        map: Option<TokenStream>,
+        out: &mut Source,
+    ) {
         let (facts, module) = (self.facts, &self.facts.program[id]);
         let (path, program) = (&facts.names(id).module, &facts.names(id).program);
         let is_alone = facts.options.mains.len() == 1;
@@ -298,11 +266,12 @@ impl<'a> Project<'a> {
                 format!("bin/{path}.rs")
             },
         );
-        self.add(
-            &file,
-            &[],
-            quote!(fn main() -> std::process::ExitCode { #library::#function() }),
-        );
+        let (mut binary, call) = (Source::default(), Source::of(quote!(#library::#function())));
+        binary
+            .line()
+            .put("fn main() -> std::process::ExitCode")
+            .block(Body::Statements, &call);
+        self.add(&file, &binary);
         self.output.binaries.push((
             if is_alone {
                 library.to_string()
@@ -346,19 +315,23 @@ impl<'a> Project<'a> {
             )
         });
         let discard = (!is_status).then(|| quote!(.map(drop)));
-        let title = doc(&format!(
-            "Runs {} on this process's arguments and standard streams.",
-            code_span(&module.name)
-        ));
         let run = quote!(#instance.run(#(#arguments),*) #discard);
         let run = if setup.is_empty() {
             run
         } else {
             quote!({ #setup #run })
         };
-        (
-            quote!(#title pub fn #function() -> std::process::ExitCode),
-            run,
-        )
+        let (mut body, lines) = match map {
+            Some(map) => (Source::of(quote!(let lines = #map;)), quote!(lines)),
+            None => (Source::default(), quote!(LINES)),
+        };
+        body.code(quote!(cobol_rt::main(#lines, |system| #run)));
+        let name = code_span(&module.name);
+        out.doc(&format!(
+            "Runs {name} on this process's arguments and standard streams."
+        ));
+        let head = out.line().put("pub fn ").put(&function);
+        head.put("() -> std::process::ExitCode")
+            .block(Body::Statements, &body);
     }
 }

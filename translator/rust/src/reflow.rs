@@ -2,9 +2,10 @@
 //!
 //! `prettyplease` puts every link of a long chain on a line of its own, and COBOL's nested
 //! records make long chains. A path of fields reads as one name, so it stays on one line, with
-//! the call that ends it. Only white space and trailing commas change.
+//! the call that ends it. A closure that ends a call starts on the call's line, as rustfmt has it.
+//! Only white space, trailing commas and a closure's braces change.
 
-pub const WIDTH: usize = 100;
+use crate::fit::WIDTH;
 
 /// A line's indentation and its text.
 pub type Line = (usize, String);
@@ -33,8 +34,46 @@ pub fn reflow(formatted: &str, extra: usize) -> Vec<Line> {
         .collect();
     let mut out = Vec::with_capacity(lines.len());
     sequence(&lines, 0, &mut out);
-    out.iter_mut().for_each(|line| line.0 -= extra);
+    for start in (0..out.len()).rev() {
+        hug_closure(&mut out, start);
+    }
     out
+}
+
+/// If the line at `start` opens a call whose last argument is a closure, starts that there too.
+fn hug_closure(out: &mut Vec<Line>, start: usize) -> Option<()> {
+    let (indent, mut head) = out.get(start).filter(|line| line.1.ends_with('('))?.clone();
+    let end = start + 1 + out[start + 1..].iter().position(|line| line.0 <= indent)?;
+    let arguments = &out[start + 1..end];
+    let place = arguments.iter().position(|line| line.1.starts_with('|'))?;
+    let (others, closure) = arguments.split_at(place);
+    let (parameters, first) = closure[0].1.split_once("| ")?;
+    let body: Vec<Line> = match closure {
+        [_] => vec![(indent + 4, first.strip_suffix(',')?.to_owned())],
+        [_, inside @ .., last]
+            if first == "{" && last.1 == "}," && inside.iter().all(|line| line.0 > last.0) =>
+        {
+            inside
+                .iter()
+                .map(|line| (line.0 - 4, line.1.clone()))
+                .collect()
+        }
+        _ => return None,
+    };
+    for (column, text) in others {
+        head.extend([
+            Some(text.as_str()).filter(|_| *column == indent + 4 && text.ends_with(','))?,
+            " ",
+        ]);
+    }
+    head.extend([parameters, "| {"]);
+    let tail = format!("}}{}", out[end].1);
+    (indent + head.len() <= WIDTH && tail.starts_with("})")).then(|| {
+        out.splice(
+            start..=end,
+            [vec![(indent, head)], body, vec![(indent, tail)]].concat(),
+        );
+    })
 }
 
 /// Writes `lines`, each `shift` columns further left.
@@ -57,6 +96,8 @@ fn sequence(mut lines: &[(usize, &str)], shift: usize, out: &mut Vec<Line>) {
         };
         let (mut links, mut dedent) = (&lines[..chain], 0);
         lines = &lines[chain..];
+        let length: usize = links.iter().map(|link| link.1.len()).sum();
+        let is_short = links.iter().all(is_link) && indent - shift + text.len() + length <= WIDTH;
         while let [link, rest @ ..] = links
             && is_link(link)
             && out[start].0 + out[start].1.len() + link.1.len() <= WIDTH
@@ -64,7 +105,7 @@ fn sequence(mut lines: &[(usize, &str)], shift: usize, out: &mut Vec<Line>) {
             let opens = rest.first().is_some_and(|next| !is_link(next));
             let calls_later = rest.iter().any(|later| is_link(later) && is_call(later.1));
             // Of several calls, each keeps its own line, unless it merely picks a view.
-            if calls_later && (opens || (is_call(link.1) && !link.1.ends_with("()"))) {
+            if !is_short && calls_later && (opens || (is_call(link.1) && !link.1.ends_with("()"))) {
                 break;
             }
             out[start].1.push_str(link.1);
@@ -139,11 +180,11 @@ mod tests {
     }
 
     #[test]
-    fn a_chain_of_calls_keeps_its_lines() {
-        let broken = "let a = self\n    .line\n    .push(\"a\")\n    .push(\"b\");\n";
+    fn a_long_chain_of_calls_keeps_its_lines() {
+        let calls = "\n    .push(\"a long piece of text\")".repeat(4);
         assert_eq!(
-            reflowed(broken),
-            "let a = self.line\n    .push(\"a\")\n    .push(\"b\");\n"
+            reflowed(&format!("let a = self\n    .line{calls};\n")),
+            format!("let a = self.line{calls};\n")
         );
     }
 }

@@ -1,13 +1,12 @@
 //! The methods that run a range of paragraphs, or the whole Procedure Division.
 
-use std::collections::HashMap;
-
 use cobol2rs_model::analysis::{self, Exit, Step};
 use cobol2rs_model::program::{ParagraphId, Relation};
+use foldhash::HashMap;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::code::{Code, Head, Jump, Kind, Label, Logic, Routine, weight};
+use crate::code::{Code, Head, Jump, Kind, Label, Logic, Routine, Stmt, weight};
 use crate::emit::{Emitter, Signature};
 use crate::facts::Facts;
 use crate::names::ident;
@@ -54,9 +53,8 @@ impl Sequencer<'_, '_> {
         each_step(steps, &mut |step| {
             selects |= matches!(step, Step::Select(_))
         });
-        let mut code = Code::from_iter(
-            (selects && !has_next).then(|| Kind::Plain(quote!(let mut next;)).into()),
-        );
+        let mut code =
+            Code::from_iter((selects && !has_next).then(|| Stmt::plain(quote!(let mut next;))));
         code.extend(self.steps(steps));
         code
     }
@@ -104,7 +102,7 @@ impl Sequencer<'_, '_> {
                 }
                 Step::Select(paragraph) => {
                     let variant = self.emitter.variant(Exit::GoTo(*paragraph));
-                    Kind::Plain(quote!(next = #variant;))
+                    Stmt::plain(quote!(next = #variant;)).kind
                 }
                 Step::Block(label, body) => Kind::Block {
                     label: self.label(*label),
@@ -121,7 +119,7 @@ impl Sequencer<'_, '_> {
                 Step::Goback => Kind::Fail(quote!(Stop::Goback)),
                 Step::Leave(paragraph) => {
                     let variant = self.emitter.variant(Exit::GoTo(*paragraph));
-                    code.push(Kind::Plain(quote!(self.resume = #variant;)).into());
+                    code.push(Stmt::plain(quote!(self.resume = #variant;)));
                     Kind::Fail(quote!(Stop::GoTo))
                 }
             };
@@ -147,8 +145,11 @@ impl Sequencer<'_, '_> {
         let longest = (0..arms.len())
             .max_by_key(|&place| weight(&arms[place].1))
             .unwrap_or(0);
-        let follows =
-            arms.len() == 2 || arms[longest].1.iter().any(|stmt| !stmt.blocks().is_empty());
+        let follows = arms.len() == 2
+            || arms[longest]
+                .1
+                .iter()
+                .any(|stmt| stmt.blocks().next().is_some());
         let rest = if follows {
             std::mem::take(&mut arms[longest].1)
         } else {

@@ -1,7 +1,5 @@
 //! Rewrites jumps as the `if`, `else` and `while` that a person would have written.
 
-use proc_macro2::TokenStream;
-
 use crate::code::{Code, Head, Jump, Kind, Label, Logic, Stmt, Test, count, diverges, weight};
 
 /// Tidies a routine's body. `ends` are the jumps that do the same as falling off its end.
@@ -34,7 +32,7 @@ pub fn simplify(code: Code, ends: &[Jump]) -> Code {
             out.extend(
                 rest.by_ref()
                     .filter(|(_, stmt)| !stmt.comments.is_empty())
-                    .map(|(_, stmt)| comment(stmt.comments)),
+                    .map(|(_, stmt)| Stmt::comment(stmt.comments)),
             );
         }
     }
@@ -74,14 +72,6 @@ fn invert_last_guard(code: &mut Code, ends: &[Jump]) {
     }
 }
 
-fn comment(comments: Vec<String>) -> Stmt {
-    Stmt {
-        kind: Kind::Plain(TokenStream::new()),
-        comments,
-        origin: None,
-    }
-}
-
 fn is_empty(code: &[Stmt]) -> bool {
     code.iter().all(Stmt::is_comment)
 }
@@ -96,7 +86,7 @@ fn statement(
     out: &mut Code,
 ) {
     let start = out.len();
-    let mut push = |kind| {
+    let push = |kind, out: &mut Code| {
         out.push(Stmt {
             kind,
             comments: Vec::new(),
@@ -113,13 +103,16 @@ fn statement(
             conditional(arms, simplify(otherwise, ends), out);
         }
         Kind::Match { subject, arms } => {
-            push(Kind::Match {
-                subject,
-                arms: arms
-                    .into_iter()
-                    .map(|(pattern, body)| (pattern, simplify(body, ends)))
-                    .collect(),
-            });
+            push(
+                Kind::Match {
+                    subject,
+                    arms: arms
+                        .into_iter()
+                        .map(|(pattern, body)| (pattern, simplify(body, ends)))
+                        .collect(),
+                },
+                out,
+            );
         }
         Kind::Block { label, mut body } => {
             let exit = Jump::Break(label.clone());
@@ -131,7 +124,7 @@ fn statement(
             if count(&body, &exit) == 0 {
                 out.extend(body)
             } else {
-                push(Kind::Block { label, body })
+                push(Kind::Block { label, body }, out)
             }
         }
         Kind::Loop {
@@ -141,14 +134,14 @@ fn statement(
         } => {
             replace(&mut body, ends, &Jump::Break(label.clone()), false);
             let body = simplify(body, &[Jump::Continue(label.clone())]);
-            push(repetition(label, head, body));
+            push(repetition(label, head, body), out);
         }
-        other => push(other),
+        other => push(other, out),
     }
     match out.get_mut(start) {
         Some(first) => _ = first.comments.splice(..0, comments),
         None if comments.is_empty() => {}
-        None => out.push(comment(comments)),
+        None => out.push(Stmt::comment(comments)),
     }
 }
 
@@ -193,8 +186,8 @@ fn same(left: &[Stmt], right: &[Stmt]) -> bool {
         && left.iter().zip(right).all(|(left, right)| {
             left.comments == right.comments
                 && match (&left.kind, &right.kind) {
-                    (Kind::Plain(left), Kind::Plain(right))
-                    | (Kind::ReturnValue(left), Kind::ReturnValue(right)) => {
+                    (Kind::Plain(left), Kind::Plain(right)) => left == right,
+                    (Kind::ReturnValue(left), Kind::ReturnValue(right)) => {
                         left.to_string() == right.to_string()
                     }
                     (Kind::Perform(left), Kind::Perform(right)) => left == right,
@@ -337,7 +330,7 @@ fn repetition(label: Label, head: Head, mut body: Code) -> Kind {
             (test, then)
         };
         if !comments.is_empty() {
-            kept.insert(0, comment(std::mem::take(comments)));
+            kept.insert(0, Stmt::comment(std::mem::take(comments)));
         }
         body.splice(..1, kept);
         return Kind::Loop {

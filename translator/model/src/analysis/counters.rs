@@ -5,9 +5,8 @@
 //! the counter's own picture if nothing else can end the loop. Should it hold the largest value,
 //! COBOL's counter would wrap and loop for ever, where the `for` ends.
 
-use std::collections::{HashMap, HashSet};
-
 use cobol_rt::format::Format;
+use foldhash::{HashMap, HashSet};
 
 use super::machine::MachineIntegers;
 use super::storage::{Home, Homes};
@@ -235,7 +234,7 @@ impl Writes<'_> {
         test: impl Fn(&Effects) -> bool,
     ) -> bool {
         let own = Effects::of(program, body);
-        let (mut pending, mut seen) = (own.performed.clone(), HashSet::new());
+        let (mut pending, mut seen) = (own.performed.clone(), HashSet::default());
         while let Some(paragraph) = pending.pop() {
             if seen.insert(paragraph) {
                 let effects = self
@@ -267,13 +266,13 @@ impl Counters {
         let writes = Writes {
             homes,
             machine,
-            paragraphs: HashMap::new(),
+            paragraphs: HashMap::default(),
         };
         let mut finder = Finder {
             program,
             open: Vec::new(),
-            candidates: HashSet::new(),
-            excluded: HashSet::new(),
+            candidates: HashSet::default(),
+            excluded: HashSet::default(),
             dead_store: None,
             writes,
         };

@@ -6,7 +6,9 @@
 //! only the innermost PERFORM's end is live. A GO TO that can never come back to that end
 //! abandons all active PERFORMs, so that no GO TO loop grows the stack.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::{HashMap, HashSet};
 
 use super::structure::{Step, Target, structure};
 use crate::program::{
@@ -175,7 +177,7 @@ impl Flow {
                 flow.starts.push(start);
             }
         }
-        flow.main = flow.routine(&flow.starts.clone(), None, &HashSet::new());
+        flow.main = flow.routine(&flow.starts.clone(), None, &HashSet::default());
         flow.dispatch_loops.sort();
         flow.dispatch_loops.dedup();
 
@@ -321,13 +323,13 @@ impl Flow {
         program: &Program,
         mut pending: Vec<(ParagraphId, Option<ParagraphId>)>,
     ) -> HashSet<ParagraphId> {
-        let (mut seen, mut reached) = (HashSet::new(), HashSet::new());
+        let (mut seen, mut reached) = (HashSet::default(), HashSet::default());
         while let Some((paragraph, last)) = pending.pop() {
             if !self.exits.contains_key(&paragraph) || !seen.insert((paragraph, last)) {
                 continue;
             }
             pending.extend(
-                self.successors(paragraph, last, &HashSet::new())
+                self.successors(paragraph, last, &HashSet::default())
                     .map(|next| (next, last)),
             );
             if reached.insert(paragraph) {
@@ -343,7 +345,7 @@ impl Flow {
 
     /// The paragraphs outside the range at which control leaves it for good.
     fn leaving(&self, program: &Program, range: Range) -> HashSet<ParagraphId> {
-        let (last, none) = (Some(range.last), HashSet::new());
+        let (last, none) = (Some(range.last), HashSet::default());
         let inside = |paragraph: &ParagraphId| {
             (range.first..=range.last).contains(paragraph) || *paragraph == range.first
         };
@@ -351,12 +353,12 @@ impl Flow {
         if reached.iter().all(inside) {
             return none;
         }
-        let mut sources: HashMap<_, Vec<_>> = HashMap::new();
+        let mut sources: HashMap<_, Vec<_>> = HashMap::default();
         for &from in &reached {
             self.successors(from, last, &none)
                 .for_each(|to| sources.entry(to).or_default().push(from));
         }
-        let mut kept = HashSet::new();
+        let mut kept = HashSet::default();
         let mut pending = Vec::from_iter(
             self.exits[&range.last]
                 .contains(&Exit::Next)
@@ -368,7 +370,7 @@ impl Flow {
             }
         }
         let (mut leaving, mut seen, mut pending) =
-            (HashSet::new(), HashSet::new(), vec![range.first]);
+            (HashSet::default(), HashSet::default(), vec![range.first]);
         while let Some(paragraph) = pending.pop() {
             if !seen.insert(paragraph) {
                 continue;

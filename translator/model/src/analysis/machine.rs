@@ -4,9 +4,8 @@
 //! address or a class test. MOVE also carries two things that no integer holds: bytes that are
 //! not digits, and the sign of a zero. An item that could pass either on keeps its bytes.
 
-use std::collections::HashMap;
-
 use cobol_rt::format::{Encoding, Format, Sign};
+use foldhash::HashMap;
 
 use super::storage::{Home, Homes};
 use crate::program::{
@@ -160,7 +159,7 @@ impl MachineIntegers {
 }
 
 fn mark_by_declaration(program: &Program, homes: &Homes, seen: &mut [bool]) {
-    let mut copies: HashMap<&str, Vec<ItemId>> = HashMap::new();
+    let mut copies: HashMap<&str, Vec<ItemId>> = HashMap::default();
     for (id, item) in (0..).map(ItemId).zip(&program.items) {
         let is_own = homes.of_item(program, id) == Home::Field
             && matches!(

@@ -4,7 +4,7 @@
 //! bytes at once. Sharing spreads: an argument of a shared parameter is shared, and so is a
 //! parameter that is given a shared argument.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::calls::{CallSite, Calls};
 use crate::program::{
@@ -51,7 +51,7 @@ impl Homes {
             homes: vec![Home::Field; count],
             sizes: vec![0; count],
             written: vec![false; count],
-            global_files: HashSet::new(),
+            global_files: HashSet::default(),
         };
         this.by_declaration(program, calls);
         this.by_use(program);
@@ -289,7 +289,7 @@ fn run_for_other_modules(program: &Program) -> HashSet<ParagraphId> {
             _ => {}
         });
     }
-    let mut reached = HashSet::new();
+    let mut reached = HashSet::default();
     while let Some(id) = pending.pop().map(ParagraphId) {
         if reached.insert(id) {
             each_statement(&program[id].body, &mut |statement| match statement.kind {

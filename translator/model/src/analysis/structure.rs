@@ -8,7 +8,7 @@
 //! That works only if every cycle has one entry. A cycle with several first gets a dispatcher: a
 //! new node that all edges to those entries pass through, each naming the entry it meant.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::flow::Exit;
 use super::graph::{cycles, dominators, predecessors, reverse_postorder};
@@ -86,7 +86,7 @@ pub(super) fn structure(
         dispatch: true,
         links: Vec::new(),
     }];
-    let mut numbers = HashMap::new();
+    let mut numbers = HashMap::default();
     let mut done = 0;
     while done < nodes.len() {
         let targets = match done {

@@ -272,13 +272,13 @@ impl<'a> Lowerer<'a> {
         elements: impl IntoIterator<Item = T>,
         mut lower: impl FnMut(&mut Self, T) -> Option<U>,
     ) -> Option<Vec<U>> {
-        let mut complete = true;
-        let lowered = elements.into_iter().filter_map(|element| {
-            let lowered = lower(self, element);
-            complete &= lowered.is_some();
-            lowered
-        });
-        let lowered = lowered.collect();
+        let elements = elements.into_iter();
+        let (mut lowered, mut complete) = (Vec::with_capacity(elements.size_hint().0), true);
+        for element in elements {
+            let element = lower(self, element);
+            complete &= element.is_some();
+            lowered.extend(element);
+        }
         complete.then_some(lowered)
     }
 

@@ -3,7 +3,7 @@
 //! A CALL by identifier keeps only the candidates whose names the item can hold, and a PERFORM
 //! with AFTER phrases resets an inner counter only if something can tell.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::constant::MAX_LITERAL;
 use crate::program::*;

@@ -1,9 +1,9 @@
 //! The names that a module declares, and how a qualified name finds its one meaning.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use cobol2rs_syntax::ast::{self, Name, QualifiedName};
+use foldhash::HashMap;
 
 use super::Lowerer;
 use super::environment::{SpecialNames, SystemName};
@@ -82,12 +82,12 @@ pub(super) struct Scope {
 impl Scope {
     pub fn new(switches: Switches, special_names: SpecialNames, is_common: bool) -> Self {
         Self {
-            names: HashMap::new(),
+            names: HashMap::default(),
             switches,
             special_names,
             is_common,
             names_may_be_missing: false,
-            registers: HashMap::new(),
+            registers: HashMap::default(),
             assigned_words: Vec::new(),
             forms: Vec::new(),
             use_procedures: Vec::new(),
@@ -127,7 +127,7 @@ impl Lowerer<'_> {
         self.scope_mut()
             .names
             .entry(name.text.clone())
-            .or_default()
+            .or_insert_with(|| Vec::with_capacity(1))
             .push(declaration);
     }
 

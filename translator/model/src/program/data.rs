@@ -84,7 +84,7 @@ pub struct Editing {
     pub currency: u8,
     pub decimal_comma: bool,
     pub blank_when_zero: bool,
-    pub picture: Picture,
+    pub picture: Box<Picture>,
 }
 
 #[derive(Debug, Clone)]

@@ -10,13 +10,14 @@ use quote::quote;
 use crate::facts::Facts;
 use crate::literal::integer;
 use crate::names::ident;
+use crate::source::Source;
 
 /// The Rust module in which types are being named, and what it has to import for them.
 pub struct Site {
     /// `None` in a copybook's module.
     pub module: Option<ModuleId>,
     /// The path from there to the crate's root.
-    pub root: TokenStream,
+    pub root: &'static str,
     /// Copybook modules and their types.
     pub imports: BTreeSet<(Ident, Ident)>,
     /// Other programs' modules.
@@ -24,7 +25,7 @@ pub struct Site {
 }
 
 impl Site {
-    pub fn new(module: Option<ModuleId>, root: TokenStream) -> Self {
+    pub fn new(module: Option<ModuleId>, root: &'static str) -> Self {
         Self {
             module,
             root,
@@ -33,21 +34,21 @@ impl Site {
         }
     }
 
-    /// The `use` lines, but none for the copybook module `own`.
-    pub fn uses(&self, own: Option<&Ident>) -> TokenStream {
-        let root = &self.root;
-        let foreign = self
-            .imports
-            .iter()
-            .filter(|(module, _)| Some(module) != own);
-        let programs = self
-            .programs
-            .iter()
-            .map(|module| quote!(use #root::#module;));
-        foreign
-            .map(|(module, name)| quote!(use #root::copybooks::#module::#name;))
-            .chain(programs)
-            .collect()
+    /// Adds the `use` lines, but none for the copybook module `own`.
+    pub fn uses(&self, own: Option<&Ident>, out: &mut Source) {
+        for (module, name) in self.imports.iter().filter(|it| Some(&it.0) != own) {
+            let path = out.line().put("use ").put(self.root).put("::copybooks::");
+            path.put(module).put("::").put(name).end(";");
+        }
+        for module in &self.programs {
+            out.line()
+                .put("use ")
+                .put(self.root)
+                .put("::")
+                .put(module)
+                .end(";");
+        }
+        out.code("use cobol_rt::prelude::*;");
     }
 }
 

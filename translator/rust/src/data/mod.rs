@@ -8,13 +8,14 @@ mod field_type;
 mod initial;
 mod structs;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use cobol2rs_model::analysis::Home;
 use cobol2rs_model::program::{
     ConditionNameId, ConditionValues, ItemId, Kind, ModuleId, Storage, Text,
 };
+use foldhash::HashMap;
 use proc_macro2::Ident;
 
 pub use field_type::Site;
@@ -156,8 +157,8 @@ impl Layout {
         let program = facts.program;
         let mut layout = Self::default();
         let (mut types, mut modules) = (Scope::types(), Scope::modules());
-        let mut module_of: HashMap<String, Ident> = HashMap::new();
-        let mut known: HashMap<String, Vec<(String, ItemId)>> = HashMap::new();
+        let mut module_of: HashMap<String, Ident> = HashMap::default();
+        let mut known: HashMap<String, Vec<(String, ItemId)>> = HashMap::default();
         let is_placed = |id: ItemId| {
             matches!(
                 program[id].storage,
@@ -316,7 +317,7 @@ impl Layout {
             return;
         }
         fields.sort_by_key(|field| field.0);
-        let mut known = HashMap::new();
+        let mut known = HashMap::default();
         for (field, editing) in fields {
             let key = (&editing.string, editing.blank_when_zero, editing.currency);
             let alias: &Ident = known.entry(key).or_insert_with(|| {

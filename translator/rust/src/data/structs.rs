@@ -1,16 +1,20 @@
 //! Writes the struct of each group, with its default, its views and its other methods.
 
+use std::borrow::Cow;
+use std::cell::LazyCell;
+
 use cobol2rs_model::program::{ItemId, Kind, ModuleId};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+use super::initial::default_of;
 use super::{Host, Site, view_mut};
+use crate::comment::code_span;
 use crate::emit::{Emitter, Needs};
 use crate::facts::Facts;
 use crate::literal::integer;
-use crate::names::{Scope, ident};
-use crate::print::{code_span, doc};
-use crate::render::braced;
+use crate::names::Scope;
+use crate::source::{Body, Source};
 
 /// A file of records ends at the first record past this many fields.
 const MOST_FIELDS: usize = 300;
@@ -19,26 +23,27 @@ pub struct Structs<'a> {
     pub facts: &'a Facts<'a>,
     pub needs: &'a mut Needs,
     pub site: Site,
-    pub out: TokenStream,
+    pub out: Source,
     /// What a module with many records has put in files of their own, each named by its first record.
-    pub parts: Vec<(String, TokenStream)>,
+    pub parts: Vec<(String, Source)>,
     /// The fields in `out`.
     fields: usize,
 }
 
-struct Field {
-    attributes: TokenStream,
-    name: Ident,
+struct Field<'a> {
+    /// The item whose comments it takes.
+    item: Option<ItemId>,
+    name: Cow<'a, Ident>,
     ty: TokenStream,
-    value: TokenStream,
-    is_special: bool,
+    /// Unless it is the type's default.
+    value: Option<TokenStream>,
 }
 
 impl Facts<'_> {
-    /// The comments before an item, and its picture where its type does not spell that out.
-    pub fn field_attributes(&self, needs: &mut Needs, id: ItemId) -> TokenStream {
+    /// Adds the comments before an item, and its picture where its type does not spell that out.
+    pub fn field_comments(&self, id: ItemId, out: &mut Source) {
         let item = &self.program[id];
-        let comments = needs.notes.comment_attribute(&item.comments);
+        out.comment(&item.comments);
         let is_evident = match &item.kind {
             Kind::Numeric(format) => {
                 format.scale == 0 || !self.machine.is_stored(id) || item.description.is_empty()
@@ -46,13 +51,16 @@ impl Facts<'_> {
             Kind::Text { justified } => !justified,
             _ => true,
         };
-        let picture = (!is_evident).then(|| doc(&code_span(&item.description)));
+        if !is_evident {
+            out.doc(&code_span(&item.description));
+        }
         let count = item
             .occurs
             .as_ref()
             .and_then(|occurs| self.program[occurs.depending_on?].name.as_ref());
-        let count = count.map(|count| doc(&code_span(&format!("OCCURS DEPENDING ON {count}"))));
-        quote!(#comments #picture #count)
+        if let Some(count) = count {
+            out.doc(&code_span(&format!("OCCURS DEPENDING ON {count}")));
+        }
     }
 }
 
@@ -62,7 +70,7 @@ impl<'a> Structs<'a> {
             facts,
             needs,
             site,
-            out: TokenStream::new(),
+            out: Source::default(),
             parts: Vec::new(),
             fields: 0,
         }
@@ -78,7 +86,7 @@ impl<'a> Structs<'a> {
                     &facts.layout.pictures[field],
                     super::field_type::edited_type(editing),
                 );
-                self.out.extend(quote!(pub type #alias = #ty;));
+                self.out.code(quote!(pub type #alias = #ty;));
             }
         }
         let mut first = None;
@@ -112,32 +120,24 @@ impl<'a> Structs<'a> {
         }
     }
 
-    fn field(&mut self, id: ItemId) -> Field {
+    fn field(&mut self, id: ItemId) -> Field<'a> {
         let (facts, site) = (self.facts, &mut self.site);
-        let (special, ty) = (facts.special_value(site, id), facts.item_type(site, id));
         Field {
-            attributes: facts.field_attributes(self.needs, id),
-            name: facts.layout.member(id).clone(),
-            is_special: special.is_some(),
-            value: special.unwrap_or_else(|| super::initial::default_of(&ty)),
-            ty,
+            item: Some(id),
+            name: Cow::Borrowed(facts.layout.member(id)),
+            value: facts.special_value(site, id),
+            ty: facts.item_type(site, id),
         }
     }
 
     /// Bytes that no item names. `names` holds the other fields' names.
-    fn slack(size: u32, names: &mut Scope, zeroed: bool) -> Field {
+    fn slack(size: u32, names: &mut Scope, zeroed: bool) -> Field<'a> {
         let size = Literal::u32_unsuffixed(size);
-        let value = if zeroed {
-            quote!(Text::new(LOW_VALUES))
-        } else {
-            quote!(Text::default())
-        };
         Field {
-            attributes: quote!(),
-            name: names.name("slack"),
+            item: None,
+            name: Cow::Owned(names.name("slack")),
             ty: quote!(Text<#size>),
-            value,
-            is_special: zeroed,
+            value: zeroed.then(|| quote!(Text::new(LOW_VALUES))),
         }
     }
 
@@ -156,12 +156,10 @@ impl<'a> Structs<'a> {
             code_span(facts.program[area].name.as_deref().unwrap_or("FILLER"))
         );
         self.declare(name, &summary, Some(size), fields, None);
-        let views = facts
-            .layout
-            .redefinitions(area)
-            .iter()
-            .map(|&view| self.view(Host::Area(area), view, quote!(self)))
-            .collect();
+        let mut views = Source::default();
+        for &view in facts.layout.redefinitions(area) {
+            self.view(Host::Area(area), view, quote!(self), &mut views);
+        }
         self.methods(name, Host::Area(area), views);
     }
 
@@ -169,14 +167,17 @@ impl<'a> Structs<'a> {
         let (facts, program) = (self.facts, self.facts.program);
         let (item, name) = (&program[group], facts.layout.type_name(group));
         let stored = facts.machine.is_stored(group);
-        let mut names = Scope::values();
         let owned = || {
             item.children
                 .iter()
                 .copied()
                 .filter(|&child| !facts.is_view(child))
         };
-        owned().for_each(|child| names.reserve(facts.layout.member(child)));
+        let mut names = LazyCell::new(|| {
+            let mut names = Scope::values();
+            owned().for_each(|child| names.reserve(facts.layout.member(child)));
+            names
+        });
         let (mut fields, mut end) = (Vec::new(), item.offset);
         for child in owned() {
             fields.extend(
@@ -202,8 +203,7 @@ impl<'a> Structs<'a> {
             size => format!("{title}, {size} bytes."),
         };
         if self.needs.all_methods && item.parent.is_none() {
-            self.out
-                .extend(self.needs.notes.comment_attribute(&item.comments));
+            self.out.comment(&item.comments);
         }
         self.declare(
             name,
@@ -213,7 +213,7 @@ impl<'a> Structs<'a> {
             facts.group_value(group),
         );
 
-        let mut methods = TokenStream::new();
+        let mut methods = Source::default();
         for &view in item.children.iter().filter(|&&child| facts.is_view(child)) {
             let base = match program[view].redefines {
                 Some(original)
@@ -226,38 +226,38 @@ impl<'a> Structs<'a> {
                 }
                 _ => quote!(self),
             };
-            methods.extend(self.view(Host::Group(group), view, base));
+            self.view(Host::Group(group), view, base, &mut methods);
         }
         if item.parent.is_none() && facts.layout.area_struct(group).is_none() {
-            facts.layout.redefinitions(group).iter().for_each(|&view| {
-                methods.extend(self.view(Host::Group(group), view, quote!(self)))
-            });
+            facts
+                .layout
+                .redefinitions(group)
+                .iter()
+                .for_each(|&view| self.view(Host::Group(group), view, quote!(self), &mut methods));
         }
         for &variable in [group].iter().chain(
             item.children
                 .iter()
                 .filter(|&&child| !facts.is_struct(child)),
         ) {
-            methods.extend(Emitter::predicates(facts, self.needs, variable));
+            Emitter::predicates(facts, self.needs, variable, &mut methods);
         }
         self.methods(name, Host::Group(group), methods);
     }
 
-    fn methods(&mut self, name: &Ident, host: Host, mut methods: TokenStream) {
-        methods.extend(
-            self.needs
-                .methods
-                .remove(&host)
-                .into_iter()
-                .flat_map(|methods| methods.into_values()),
-        );
+    fn methods(&mut self, name: &Ident, host: Host, mut methods: Source) {
+        self.needs.take_methods(host, &mut methods);
         if !methods.is_empty() {
-            self.out.extend(braced(quote!(impl #name), methods));
+            self.out
+                .line()
+                .put("impl ")
+                .put(name)
+                .block(Body::Methods, &methods);
         }
     }
 
-    /// The methods that see `base`, a field or the whole struct, as the item `view`.
-    fn view(&mut self, host: Host, view: ItemId, base: TokenStream) -> TokenStream {
+    /// Adds the methods that see `base`, a field or the whole struct, as the item `view`.
+    fn view(&mut self, host: Host, view: ItemId, base: TokenStream, out: &mut Source) {
         let (facts, item) = (self.facts, &self.facts.program[view]);
         let (name, ty) = (
             facts.layout.member(view),
@@ -283,19 +283,23 @@ impl<'a> Structs<'a> {
             Some(original) => format!("REDEFINES {original}"),
             None => "RENAMES".to_owned(),
         };
-        let comments = self.needs.notes.comment_attribute(&item.comments);
-        let title = doc(&code_span(&format!(
-            "{} {clause}",
-            item.name.as_deref().unwrap_or("FILLER")
-        )));
-        let lint = crate::emit::naming_lint(name);
-        let mut methods =
-            quote!(#comments #title #lint pub fn #name(&self) -> &#ty { #read.view() });
+        out.comment(&item.comments);
+        let cobol_name = item.name.as_deref().unwrap_or("FILLER");
+        out.doc(&code_span(&format!("{cobol_name} {clause}")));
+        let mut method = |head: TokenStream, value: TokenStream| {
+            crate::emit::naming_lint(name, out);
+            out.line()
+                .put(head)
+                .block(Body::Statements, &Source::of(value));
+        };
+        method(quote!(pub fn #name(&self) -> &#ty), quote!(#read.view()));
         if self.needs.all_methods || self.needs.written_views.contains(&(host, name.clone())) {
             let name = view_mut(name);
-            methods.extend(quote!(#lint pub fn #name(&mut self) -> &mut #ty { #write.view_mut() }));
+            method(
+                quote!(pub fn #name(&mut self) -> &mut #ty),
+                quote!(#write.view_mut()),
+            );
         }
-        methods
     }
 
     /// `size` is that of a struct that holds COBOL's bytes.
@@ -308,46 +312,66 @@ impl<'a> Structs<'a> {
         whole_value: Option<TokenStream>,
     ) {
         self.fields += fields.len();
-        let derives_default = whole_value.is_none() && !fields.iter().any(|field| field.is_special);
-        let mut derives = vec![ident("Clone"), ident("Copy")];
-        derives.extend(derives_default.then(|| ident("Default")));
-        derives.extend(self.needs.all_methods.then(|| ident("Debug")));
-        derives.extend(
-            size.iter()
-                .flat_map(|_| ["FromBytes", "IntoBytes", "Immutable"].map(ident)),
-        );
-        let serde = self
-            .needs
-            .serde
-            .then(|| quote!(#[derive(serde::Serialize, serde::Deserialize)]));
-        let (summary, repr) = (doc(summary), size.map(|_| quote!(#[repr(C)])));
-        let (mut declarations, mut values) = (TokenStream::new(), TokenStream::new());
+        let derives_default = whole_value.is_none() && fields.iter().all(|it| it.value.is_none());
+        let (mut declarations, mut values) = (Source::default(), Source::default());
         for Field {
-            attributes,
+            item,
             name,
             ty,
             value,
-            ..
         } in fields
         {
             if !derives_default {
-                values.extend([quote!(#name:), value, quote!(,)]);
+                let value = value.unwrap_or_else(|| default_of(&ty));
+                values.line().put(&*name).put(": ").put(value).end(",");
             }
-            declarations.extend([attributes, quote!(pub #name:), ty, quote!(,)]);
+            item.into_iter()
+                .for_each(|item| self.facts.field_comments(item, &mut declarations));
+            declarations
+                .line()
+                .put("pub ")
+                .put(&*name)
+                .put(": ")
+                .put(ty)
+                .end(",");
         }
-        self.out.extend(braced(
-            quote!(#summary #[derive(#(#derives),*)] #serde #repr pub struct #name),
-            declarations,
-        ));
-        if let Some(size) = size.map(|size| integer(size.into())) {
-            self.out.extend(quote!(
-                const _: () = assert!(size_of::<#name>() == #size);
-            ));
+
+        let out = &mut self.out;
+        out.doc(summary);
+        out.line()
+            .put("#[derive(Clone, Copy")
+            .put(derives_default.then_some(", Default"))
+            .put(self.needs.all_methods.then_some(", Debug"))
+            .put(size.map(|_| ", FromBytes, IntoBytes, Immutable"))
+            .end(")]");
+        if self.needs.serde {
+            out.code("#[derive(serde::Serialize, serde::Deserialize)]");
+        }
+        if size.is_some() {
+            out.code("#[repr(C)]");
+        }
+        out.line()
+            .put("pub struct ")
+            .put(name)
+            .block(Body::Fields, &declarations);
+        if let Some(size) = size {
+            let assertion = out.line().put("const _: () = assert!(size_of::<").put(name);
+            assertion.put(">() == ").put(integer(size.into())).end(");");
         }
         if !derives_default {
-            let value = whole_value.unwrap_or_else(|| braced(quote!(Self), values));
-            self.out
-                .extend(quote!(impl Default for #name { fn default() -> Self { #value } }));
+            let (mut body, mut method) = (Source::default(), Source::default());
+            match whole_value {
+                Some(value) => body.code(value),
+                None => body.line().put("Self").initializers(&values).end(""),
+            }
+            method
+                .line()
+                .put("fn default() -> Self")
+                .block(Body::Statements, &body);
+            out.line()
+                .put("impl Default for ")
+                .put(name)
+                .block(Body::Methods, &method);
         }
     }
 }

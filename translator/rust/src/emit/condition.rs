@@ -12,6 +12,7 @@ use super::{Emitter, Needs};
 use crate::code::{Kind, Logic, Test};
 use crate::data::Host;
 use crate::facts::Facts;
+use crate::source::{Body, Source};
 
 fn is_constant(text: &Text) -> bool {
     matches!(text, Text::Literal(_) | Text::Fill(_))
@@ -223,11 +224,15 @@ impl<'a> Emitter<'a> {
         self.logic(&self.expansion(name, variable))
     }
 
-    /// The methods that test a variable's condition names.
-    pub fn predicates(facts: &'a Facts<'a>, needs: &'a mut Needs, variable: ItemId) -> TokenStream {
-        let mut methods = TokenStream::new();
+    /// Adds the methods that test a variable's condition names.
+    pub fn predicates(
+        facts: &'a Facts<'a>,
+        needs: &'a mut Needs,
+        variable: ItemId,
+        out: &mut Source,
+    ) {
         if facts.program[variable].condition_names.is_empty() {
-            return methods;
+            return;
         }
         let mut this = Self::new(facts, needs, facts.program[variable].module);
         for &name in &facts.program[variable].condition_names {
@@ -239,16 +244,15 @@ impl<'a> Emitter<'a> {
                 let logic = this.logic(&condition);
                 this.push(Kind::ReturnValue(logic.tokens()));
             });
-            let (entry, test) = (&facts.program[name], &predicate.test);
-            let comments = this.needs.notes.comment_attribute(&entry.comments);
-            methods.extend(quote!(#comments pub fn #test(&self) -> bool { #body }));
+            out.comment(&facts.program[name].comments);
+            let head = out.line().put("pub fn ").put(&predicate.test);
+            head.put("(&self) -> bool").block(Body::Statements, &body);
             if this.needs.all_methods {
                 [true, false]
                     .into_iter()
                     .for_each(|truth| _ = this.require_setter(name, truth));
             }
         }
-        methods
     }
 }
 

@@ -11,6 +11,7 @@ use super::Emitter;
 use super::file_field::{is_constant, sharing, size};
 use crate::code::{Code, Kind, Logic};
 use crate::names::ident;
+use crate::source::Source;
 
 /// What follows an I/O call.
 pub(super) struct Sequel<'s> {
@@ -279,13 +280,13 @@ impl Emitter<'_> {
                 .replace(|c: char| !c.is_ascii_alphanumeric(), "_")
                 .to_ascii_uppercase(),
         );
-        let constant = quote!(const #name: By = #value;);
+        let constant = Source::of(quote!(const #name: By = #value;));
         let declared = self
             .uses
             .items
             .entry(name.clone())
             .or_insert_with(|| constant.clone());
-        if declared.to_string() == constant.to_string() {
+        if *declared == constant {
             quote!(#name)
         } else {
             value

@@ -27,13 +27,14 @@ mod sort;
 mod text;
 mod verbs;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use cobol2rs_model::analysis::{Exit, falls_through};
 use cobol2rs_model::program::{
     AlphabetId, ClassId, FileId, Handlers, ItemId, ModuleId, ParagraphId, Program, Span, Statement,
     StatementKind,
 };
+use foldhash::{HashMap, HashSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -43,20 +44,27 @@ use crate::code::{Code, Kind, Label, Logic, Stmt, Test};
 use crate::data::{Host, Site};
 use crate::facts::Facts;
 use crate::names::{FUNCTIONS, ident};
-use crate::print::{Note, Notes, Origin};
+use crate::source::{Body, Origin, Source};
 
 /// What the code written so far asks of the whole crate.
 #[derive(Default)]
 pub struct Needs {
-    pub notes: Notes,
     /// The features of `cobol-rt`.
     pub features: BTreeSet<&'static str>,
     /// The methods that are written only where they are called, by name.
-    pub methods: BTreeMap<Host, BTreeMap<Ident, TokenStream>>,
+    pub methods: BTreeMap<Host, BTreeMap<Ident, Source>>,
     pub written_views: HashSet<(Host, Ident)>,
     /// The types are for people, so every method is written.
     pub all_methods: bool,
     pub serde: bool,
+}
+
+impl Needs {
+    /// Adds the methods that calls have asked of `host`.
+    pub fn take_methods(&mut self, host: Host, out: &mut Source) {
+        let methods = self.methods.remove(&host).unwrap_or_default();
+        methods.values().for_each(|method| out.append(method));
+    }
 }
 
 /// What the code written so far asks of its program's struct and module.
@@ -71,7 +79,7 @@ pub struct Uses {
     pub alphabets: BTreeSet<AlphabetId>,
     pub classes: BTreeSet<ClassId>,
     /// Constants and functions for the module's top level, by name.
-    pub items: BTreeMap<Ident, TokenStream>,
+    pub items: BTreeMap<Ident, Source>,
 }
 
 /// What one routine's own statements ask of its signature.
@@ -117,12 +125,14 @@ pub struct Emitter<'a> {
 }
 
 /// Allows a name that COBOL chose and Clippy takes for a conversion.
-pub fn naming_lint(name: &Ident) -> Option<TokenStream> {
+pub fn naming_lint(name: &Ident, out: &mut Source) {
     let name = name.to_string();
-    ["from_", "into_", "to_"]
+    if ["from_", "into_", "to_"]
         .iter()
         .any(|prefix| name.starts_with(prefix))
-        .then(|| quote!(#[allow(clippy::wrong_self_convention)]))
+    {
+        out.code("#[allow(clippy::wrong_self_convention)]");
+    }
 }
 
 impl<'a> Emitter<'a> {
@@ -133,14 +143,14 @@ impl<'a> Emitter<'a> {
             module,
             needs,
             uses: Uses::default(),
-            site: Site::new(Some(module), quote!(super)),
+            site: Site::new(Some(module), "super"),
             signature: Signature::default(),
             paragraph: ParagraphId(0),
             span: facts.program[module].span,
             out: Code::new(),
             pending: Pending::default(),
             root: None,
-            locals: HashMap::new(),
+            locals: HashMap::default(),
             variables: Vec::new(),
             loops: Vec::new(),
         }
@@ -176,7 +186,7 @@ impl<'a> Emitter<'a> {
             self.variables.truncate(variables);
             if !statement.comments.is_empty() {
                 if self.out.len() == start {
-                    self.out.push(Kind::Plain(TokenStream::new()).into());
+                    self.out.push(Stmt::comment(Vec::new()));
                 }
                 self.out[start]
                     .comments
@@ -246,16 +256,12 @@ impl<'a> Emitter<'a> {
             origin,
         });
         let after = std::mem::take(&mut self.pending).after;
-        self.out.extend(
-            after
-                .into_iter()
-                .map(|tokens| Stmt::from(Kind::Plain(tokens))),
-        );
+        self.out.extend(after.into_iter().map(Stmt::plain));
     }
 
     /// Adds a simple statement, given with its semicolon.
     pub fn emit(&mut self, tokens: TokenStream) {
-        self.push(Kind::Plain(tokens));
+        self.push(Kind::Plain(Source::of(tokens)));
     }
 
     /// Adds `let name = value;` before the statement being put together, and gives the variable.
@@ -269,9 +275,8 @@ impl<'a> Emitter<'a> {
     fn declare(&mut self, tokens: TokenStream) {
         let origin = self.note_origin();
         self.out.push(Stmt {
-            kind: Kind::Plain(tokens),
-            comments: Vec::new(),
             origin,
+            ..Stmt::plain(tokens)
         });
     }
 
@@ -378,25 +383,21 @@ impl<'a> Emitter<'a> {
         })
     }
 
-    fn note_origin(&mut self) -> Option<Note> {
+    fn note_origin(&mut self) -> Option<Origin> {
         let (file, line) = self
             .facts
             .locate(self.pending.risk.filter(|_| self.root.is_none())?);
-        Some(self.needs.notes.origin(Origin {
-            file: file.to_owned(),
-            line,
-            items: self.pending.items.clone(),
-        }))
+        Some(Origin::new(file, line, &self.pending.items))
     }
 
-    fn origin(&mut self) -> Option<Note> {
+    fn origin(&mut self) -> Option<Origin> {
         let origin = self.note_origin();
         (self.pending.risk, self.pending.items) = (None, Vec::new());
         origin
     }
 
     /// The body of a method of `host`, written by `write` with `self` as that type.
-    fn method_body(&mut self, host: Host, write: impl FnOnce(&mut Self)) -> TokenStream {
+    fn method_body(&mut self, host: Host, write: impl FnOnce(&mut Self)) -> Source {
         let root = if let Host::Group(group) = host {
             Some(group)
         } else {
@@ -409,7 +410,7 @@ impl<'a> Emitter<'a> {
         );
         let code = self.nested(write);
         (self.root, self.locals, self.variables) = outer;
-        crate::render::Renderer::new(&mut self.needs.notes, &|_| None, false).body(code)
+        crate::render::Renderer::new(&|_| None, false).body(code)
     }
 
     /// The type that stands for `host`, where copies of a copybook share one.
@@ -426,7 +427,7 @@ impl<'a> Emitter<'a> {
         &mut self,
         host: Host,
         name: &Ident,
-        attributes: TokenStream,
+        title: Option<&str>,
         write: impl FnOnce(&mut Self),
     ) {
         let owner = self.canonical(host);
@@ -437,10 +438,15 @@ impl<'a> Emitter<'a> {
             .is_some_and(|methods| methods.contains_key(name))
         {
             let body = self.method_body(host, write);
-            self.needs.methods.entry(owner).or_default().insert(
-                name.clone(),
-                quote!(#attributes pub fn #name(&mut self) { #body }),
-            );
+            let mut method = Source::default();
+            title.into_iter().for_each(|title| method.doc(title));
+            let head = method.line().put("pub fn ").put(name).put("(&mut self)");
+            head.block(Body::Statements, &body);
+            self.needs
+                .methods
+                .entry(owner)
+                .or_default()
+                .insert(name.clone(), method);
         }
     }
 }

@@ -14,7 +14,6 @@ use crate::code::{Head, Kind};
 use crate::data::Host;
 use crate::literal;
 use crate::names::ident;
-use crate::print::doc;
 
 /// The bytes of a negative literal that a signed item cuts to zero, if they differ from a zero's.
 fn negative_zero(format: Format, number: Number) -> Option<Vec<u8>> {
@@ -177,7 +176,7 @@ impl Emitter<'_> {
         {
             return None;
         }
-        self.require_method(predicate.host, method, quote!(), |this| {
+        self.require_method(predicate.host, method, None, |this| {
             this.transfer(&transfer)
         });
         Some((predicate.host, method.clone()))
@@ -216,7 +215,7 @@ impl Emitter<'_> {
         {
             let (name, title) = (
                 ident("initialize"),
-                doc("`INITIALIZE`: numbers become zero and text becomes spaces."),
+                Some("`INITIALIZE`: numbers become zero and text becomes spaces."),
             );
             let inner: Vec<_> = moves
                 .iter()

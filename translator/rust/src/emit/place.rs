@@ -7,7 +7,6 @@ use quote::quote;
 
 use super::Emitter;
 use crate::data::{Host, view_mut};
-use crate::print::plain_text;
 
 /// An expression that reaches an item. Methods can be called on `tokens` as they are.
 #[derive(Debug, Clone)]
@@ -436,11 +435,7 @@ impl Emitter<'_> {
             .as_deref()
             .or(self.program[reference.item].name.as_deref())
             .unwrap_or("FILLER");
-        let item = format!(
-            "{extent} {} {}",
-            self.facts.layout.member(limiting),
-            plain_text(name)
-        );
+        let item = format!("{extent} {} {name}", self.facts.layout.member(limiting));
         if !self.pending.items.contains(&item) {
             self.pending.items.push(item);
         }

@@ -50,7 +50,7 @@ pub enum DataClauseKind {
     Picture(String),
     Usage(Usage),
     Sign(SignClause),
-    Occurs(Occurs),
+    Occurs(Box<Occurs>),
     Synchronized(Option<Side>),
     Justified,
     BlankWhenZero,

@@ -280,9 +280,10 @@ impl Parser<'_> {
         } else {
             Grammar::DataEntry
         };
-        let Tree::DataClauses(clauses) = self.fragment(grammar, range)? else {
+        let Tree::DataClauses(mut clauses) = self.fragment(grammar, range)? else {
             return None;
         };
+        clauses.shrink_to_fit();
         let misplaced = clauses.iter().find_map(|clause| match clause.kind {
             DataClauseKind::Line(_) | DataClauseKind::Column(_)
                 if !matches!(section, Keyword::Screen | Keyword::Report) =>

@@ -100,6 +100,7 @@ impl Nester<'_> {
             self.complete(piece.kind, &mut statements[last]);
         }
         self.depth -= 1;
+        statements.shrink_to_fit();
         statements
     }
 
@@ -150,6 +151,7 @@ impl Nester<'_> {
         let (mut branches, mut whens) = (Vec::new(), Vec::new());
         let has_when = matches!(self.peek(), Some(PieceKind::When(_) | PieceKind::WhenOther));
         while let Some((objects, span)) = self.when() {
+            whens.reserve_exact(usize::from(whens.is_empty()));
             whens.extend(objects.map(|objects| When { objects, span }));
             // WHEN phrases just before WHEN OTHER share its statements, and so add nothing.
             if !matches!(self.peek(), Some(PieceKind::When(_) | PieceKind::WhenOther)) {

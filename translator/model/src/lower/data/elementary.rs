@@ -313,7 +313,7 @@ impl Lowerer<'_> {
                 currency,
                 decimal_comma,
                 blank_when_zero,
-                picture,
+                picture: Box::new(picture),
             }),
             Err(error) => self.fail(span, format!("invalid PICTURE `{string}`: {error}")),
         }
@@ -359,7 +359,7 @@ impl Lowerer<'_> {
         sign: Option<ast::SignClause>,
     ) -> Option<(Kind, u32)> {
         let editing = self.picture(string, clauses.blank_when_zero.is_some(), span)?;
-        let picture = editing.picture;
+        let picture = *editing.picture;
         let size = picture.size() as u32;
         let format = match (picture.category(), usage) {
             (Category::Numeric, _) => {

@@ -1,8 +1,7 @@
 //! The CORRESPONDING phrase: the pairs of like-named items in two groups.
 
-use std::collections::HashMap;
-
 use cobol2rs_syntax::ast;
+use foldhash::HashMap;
 
 use crate::lower::Lowerer;
 use crate::lower::operand::Operand;

@@ -86,12 +86,14 @@ impl Lowerer<'_> {
         self.body.span = span;
         // The comments of a statement that left nothing, such as CONTINUE, move outwards.
         self.body.comments.splice(0..0, comments);
+        self.body.block.shrink_to_fit();
         (std::mem::replace(&mut self.body.block, outer), result)
     }
 
     fn block(&mut self, statements: &[ast::Statement]) -> Block {
         let uses = std::mem::take(&mut self.body.debugging.uses);
         let block = self.nested(|this| {
+            this.body.block.reserve_exact(statements.len());
             statements
                 .iter()
                 .for_each(|statement| this.statement(statement))

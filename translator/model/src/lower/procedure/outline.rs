@@ -1,8 +1,7 @@
 //! Sections and paragraphs: their ids, their names, and the order in which they are lowered.
 
-use std::collections::HashMap;
-
 use cobol2rs_syntax::ast::{self, Exit, QualifiedName};
+use foldhash::HashMap;
 
 use super::{Body, survey};
 use crate::Diagnostic;

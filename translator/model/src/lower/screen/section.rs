@@ -1,12 +1,12 @@
 //! Screen descriptions. The items that have a picture make a record, and each screen that the
 //! program displays or accepts becomes a paragraph.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use cobol2rs_syntax::ast::{
     self, DataClauseKind as Clause, DataEntry, ExprKind, ScreenAttribute, ScreenPhrases,
 };
+use foldhash::HashMap;
 
 use super::clauses::{is_color, is_effect, placed};
 use super::positioned::input_for;

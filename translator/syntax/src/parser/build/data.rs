@@ -28,7 +28,7 @@ pub(crate) fn occurs(min: Option<Expr>, max: Expr, phrases: Vec<OccursPhrase>) -
             OccursPhrase::Indexes(names) => occurs.indexes.extend(names),
         }
     }
-    DataClauseKind::Occurs(occurs)
+    DataClauseKind::Occurs(Box::new(occurs))
 }
 
 #[derive(Debug)]

@@ -165,7 +165,7 @@ impl Context<'_> {
 
     pub(crate) fn display(&self, phrases: Vec<DisplayPhrase>, verb: Span) -> Built<StatementKind> {
         let mut display = Display {
-            groups: Vec::new(),
+            groups: Vec::with_capacity(1),
             upon: None,
             no_advancing: false,
         };
