@@ -87,6 +87,9 @@ pub fn has_program_id(path: &Path) -> bool {
     if read.is_err() || start.starts_with(b"\x7fELF") {
         return false;
     }
+    if memchr::memmem::find(&start, b"PROGRAM-ID").is_some() {
+        return true;
+    }
     [Encoding::Ascii, Encoding::Ebcdic037]
         .iter()
         .any(|encoding| {

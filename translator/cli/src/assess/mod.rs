@@ -22,7 +22,7 @@ pub use discover::is_foreign;
 pub use report::Report;
 
 use crate::copybooks::SearchPath;
-use crate::front_end::{Settings, large_stack};
+use crate::front_end::{Compilation, Settings, large_stack};
 use examine::examine;
 use report::Source;
 
@@ -69,6 +69,24 @@ pub fn assess(paths: &[PathBuf], include: &[PathBuf], settings: &Settings) -> Re
     );
     let report = Report::of(sources);
     Ok(Assessment { report, search })
+}
+
+/// A code base as one run unit, if all of it is fit to translate. Then it needs no assessment.
+pub fn compile_whole(
+    paths: &[PathBuf],
+    include: &[PathBuf],
+    settings: &Settings,
+) -> Option<Compilation> {
+    let found = discover::code_base(paths).ok()?;
+    let are_programs = !found.sources.is_empty()
+        && found.unreadable.is_empty()
+        && found
+            .sources
+            .iter()
+            .all(|path| discover::has_program_id(path));
+    let search = SearchPath::new(include).followed_by(found.copybook_folders);
+    let unit = are_programs.then(|| Compilation::of(&found.sources, settings, &search))?;
+    unit.ok().filter(|unit| unit.error_count() == 0)
 }
 
 /// Maps `inputs` in order, with a progress bar if standard error is a terminal.

@@ -237,9 +237,3 @@ fn match_calls(sources: &mut [Source]) {
         }
     }
 }
-
-impl Program {
-    pub fn is_main(&self) -> bool {
-        self.kind == Kind::Main
-    }
-}

@@ -7,8 +7,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
 
-use super::m6800::Machine;
-use super::options::{Language, Native, Target};
+use super::options::{Target, Translation};
 use crate::front_end::Compilation;
 use crate::project::{Replacement, write_file};
 
@@ -26,28 +25,21 @@ pub struct Run {
     /// The program's arguments
     #[arg(last = true, value_name = "ARGS")]
     arguments: Vec<OsString>,
-    /// What the program is to run on
-    #[arg(long, value_enum, default_value_t)]
-    target: Target,
     #[command(flatten)]
-    native: Native,
-    #[command(flatten)]
-    language: Language,
-    #[command(flatten)]
-    machine: Machine,
+    how: Translation,
 }
 
 impl Run {
     pub fn execute(self) -> Result<ExitCode> {
-        let unit = self.language.compile(&self.sources)?;
-        match self.target {
+        let unit = self.how.language.compile(&self.sources)?;
+        match self.how.target {
             Target::Native => {
-                self.machine.refuse()?;
-                let mut program = Command::new(self.native.executable(&unit)?);
+                self.how.machine.refuse()?;
+                let mut program = Command::new(self.how.native.executable(&unit)?);
                 program.args(&self.arguments);
                 hand_over(program, &self.sources[0]).context("cannot start the program")
             }
-            Target::M6800 => self.machine.run(&unit, &self.arguments),
+            Target::M6800 => self.how.machine.run(&unit, &self.arguments),
         }
     }
 }
@@ -77,25 +69,18 @@ pub struct Build {
     /// The file to write [default: named after the first source]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// What the program is to run on
-    #[arg(long, value_enum, default_value_t)]
-    target: Target,
     #[command(flatten)]
-    native: Native,
-    #[command(flatten)]
-    language: Language,
-    #[command(flatten)]
-    machine: Machine,
+    how: Translation,
 }
 
 impl Build {
     pub fn execute(self) -> Result<ExitCode> {
-        let unit = self.language.compile(&self.sources)?;
-        match self.target {
+        let unit = self.how.language.compile(&self.sources)?;
+        match self.how.target {
             Target::Native => {
-                self.machine.refuse()?;
+                self.how.machine.refuse()?;
                 let output = self.output(&unit, env::consts::EXE_EXTENSION)?;
-                let executable = self.native.executable(&unit)?;
+                let executable = self.how.native.executable(&unit)?;
                 let new = Replacement::of(&output)?;
                 fs::copy(executable, new.file.path())
                     .with_context(|| format!("cannot write {}", output.display()))?;
@@ -103,7 +88,7 @@ impl Build {
             }
             Target::M6800 => {
                 let output = self.output(&unit, "s19")?;
-                let image = self.machine.image(&unit)?;
+                let image = self.how.machine.image(&unit)?;
                 write_file(&output, image.object().s_records().as_bytes())?;
             }
         }

@@ -9,6 +9,7 @@ use cobol2rs_model::program::ModuleId;
 use cobol2rs_rust::Crate;
 use cobol2rs_syntax::{Dialect, Format};
 
+use super::m6800::Machine;
 use super::messages;
 use crate::copybooks::SearchPath;
 use crate::front_end::{Compilation, Settings};
@@ -114,6 +115,20 @@ pub fn main_program(unit: &Compilation) -> Result<ModuleId> {
     let place = unit.program.modules.iter().position(|it| !it.is_function);
     let place = place.context("the sources hold no program")?;
     Ok(ModuleId(place as u32))
+}
+
+/// The options of a command that turns sources into a program.
+#[derive(clap::Args)]
+pub struct Translation {
+    /// What the program is to run on
+    #[arg(long, value_enum, default_value_t)]
+    pub target: Target,
+    #[command(flatten)]
+    pub native: Native,
+    #[command(flatten)]
+    pub language: Language,
+    #[command(flatten)]
+    pub machine: Machine,
 }
 
 /// How to write and compile Rust.

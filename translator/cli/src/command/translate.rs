@@ -5,12 +5,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
-use cobol2rs_model::program::ModuleId;
+use cobol2rs_model::program::{CallTarget, ModuleId, Program, StatementKind, each_statement};
 
-use super::m6800::Machine;
 use super::messages;
-use super::options::{Language, Native, Target, main_program};
-use crate::assess::{Assessment, assess};
+use super::options::{Target, Translation, main_program};
+use crate::assess::{Assessment, assess, compile_whole};
 use crate::front_end::Compilation;
 use crate::project::{self, Edits, Files};
 
@@ -36,35 +35,29 @@ pub struct Translate {
     /// In folders, leave out the sources that cannot be translated
     #[arg(long)]
     skip_blocked: bool,
-    /// What the program is to run on
-    #[arg(long, value_enum, default_value_t)]
-    target: Target,
     #[command(flatten)]
-    native: Native,
-    #[command(flatten)]
-    language: Language,
-    #[command(flatten)]
-    machine: Machine,
+    how: Translation,
 }
 
 impl Translate {
     pub fn execute(self) -> Result<ExitCode> {
-        if self.target == Target::Native {
-            self.machine.refuse()?;
+        if self.how.target == Target::Native {
+            self.how.machine.refuse()?;
         }
         if self.sources.iter().any(|it| it.is_dir()) {
             return self.code_base();
         }
-        let unit = self.language.compile(&self.sources)?;
+        let unit = self.how.language.compile(&self.sources)?;
         let main = main_program(&unit)?;
         let name = self.destination.package(&unit.program[main].name);
-        let files = match self.target {
+        let files = match self.how.target {
             Target::Native => project::files(
                 &name,
-                self.native
+                self.how
+                    .native
                     .translate(&unit, &name, self.mains(&unit, vec![main])?),
             ),
-            Target::M6800 => self.machine.translate(&unit, &name)?,
+            Target::M6800 => self.how.machine.translate(&unit, &name)?,
         };
         self.destination.write(&files)
     }
@@ -72,12 +65,29 @@ impl Translate {
     /// One project for all the sources in some folders.
     fn code_base(&self) -> Result<ExitCode> {
         ensure!(
-            self.target == Target::Native,
+            self.how.target == Target::Native,
             "only the native target takes a folder"
         );
-        let settings = self.language.settings();
+        let whole = compile_whole(
+            &self.sources,
+            &self.how.language.include,
+            &self.how.language.settings(),
+        );
+        let unit = self.how.language.accept(match whole {
+            Some(unit) => unit,
+            None => self.translatable_part()?,
+        })?;
+        let name = self.destination.package(&self.destination.folder_name());
+        let mains = self.mains(&unit, uncalled_programs(&unit.program))?;
+        let translated = self.how.native.translate(&unit, &name, mains);
+        self.destination.write(&project::files(&name, translated))
+    }
+
+    /// Checks each source by itself, and reads those that have no errors.
+    fn translatable_part(&self) -> Result<Compilation> {
+        let settings = self.how.language.settings();
         let Assessment { report, search } =
-            assess(&self.sources, &self.language.include, &settings)?;
+            assess(&self.sources, &self.how.language.include, &settings)?;
         let (fit, blocked): (Vec<_>, Vec<_>) =
             report.sources.iter().partition(|it| it.translatable);
         for source in &blocked {
@@ -96,21 +106,7 @@ impl Translate {
         );
 
         let paths: Vec<_> = fit.iter().map(|it| it.path.clone()).collect();
-        let unit = self
-            .language
-            .accept(Compilation::of(&paths, &settings, &search)?)?;
-        let programs = fit
-            .iter()
-            .flat_map(|it| &it.programs)
-            .filter(|it| it.is_main());
-        let mains = programs
-            .map(|it| program_named(&unit, &it.name))
-            .collect::<Result<_>>()?;
-        let name = self.destination.package(&self.destination.folder_name());
-        let translated = self
-            .native
-            .translate(&unit, &name, self.mains(&unit, mains)?);
-        self.destination.write(&project::files(&name, translated))
+        Ok(Compilation::of(&paths, &settings, &search)?)
     }
 
     /// The programs that get a binary.
@@ -121,6 +117,32 @@ impl Translate {
         let mains = self.main.iter().map(|name| program_named(unit, name));
         Ok(Vec::from_iter(mains.collect::<Result<BTreeSet<_>>>()?))
     }
+}
+
+/// The outermost programs that have no parameters, and that no other program calls by name.
+fn uncalled_programs(program: &Program) -> Vec<ModuleId> {
+    let mut called = BTreeSet::new();
+    for paragraph in &program.paragraphs {
+        each_statement(&paragraph.body, &mut |statement| {
+            if let StatementKind::Call(call) = &statement.kind
+                && let CallTarget::Static(callee) = call.target
+                && callee.module != paragraph.module
+            {
+                called.insert(callee.module);
+            }
+        });
+    }
+    let is_main = |id: &ModuleId| {
+        let module = &program[*id];
+        module.parent.is_none()
+            && !module.is_function
+            && module.entries[0].parameters.is_empty()
+            && !called.contains(id)
+    };
+    (0..program.modules.len() as u32)
+        .map(ModuleId)
+        .filter(is_main)
+        .collect()
 }
 
 fn program_named(unit: &Compilation, name: &str) -> Result<ModuleId> {
