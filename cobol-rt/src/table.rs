@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use crate::{Fault, Operand};
+use crate::{Fault, Operand, Text, TextSource};
 
 /// `OCCURS N`. Any numeric value is a subscript; one outside 1 to `N` is a [`Fault`].
 ///
@@ -24,6 +24,19 @@ impl<T: Copy, const N: usize> Table<T, N> {
     #[inline]
     pub fn filled(element: T) -> Self {
         Self([element; N])
+    }
+}
+
+impl<const SIZE: usize, const N: usize> Table<Text<SIZE>, N> {
+    /// A table of these texts, each padded with spaces.
+    ///
+    /// ```
+    /// # use cobol_rt::prelude::*;
+    /// let days = Table::<Text<3>, 2>::of(["M", "TU"]);
+    /// assert_eq!(days.text(), "M  TU ");
+    /// ```
+    pub fn of(texts: [impl TextSource; N]) -> Self {
+        Self(texts.map(Text::new))
     }
 }
 

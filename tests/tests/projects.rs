@@ -72,22 +72,61 @@ fn the_examples_build_after_a_move_and_satisfy_clippy() {
     sandbox
         .cargo("payroll/moved", "clippy -- -D warnings")
         .succeeds();
-    for (name, text) in sandbox.tree("payroll/moved/src") {
-        assert!(!String::from_utf8_lossy(&text).contains("unsafe"), "{name}");
+}
+
+#[test]
+fn the_workloads_and_the_motorola_example_satisfy_clippy() {
+    for (folder, flags) in [
+        ("bench/workloads", ""),
+        ("examples/stockroom", "--dialect m6800"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.copy(&repository().join(folder), "cobol");
+        sandbox
+            .cobol2rs(&format!("translate cobol {flags} -o batch"))
+            .succeeds();
+        sandbox.cargo("batch", "clippy -- -D warnings").succeeds();
     }
 }
 
 #[test]
-fn the_workloads_satisfy_clippy_and_need_no_dispatch_loop() {
-    let sandbox = Sandbox::new();
+fn each_example_and_workload_is_short_safe_and_structured() {
+    let sandbox = Sandbox::copy_of(&repository().join("examples"));
     sandbox.copy(&repository().join("bench/workloads"), "workloads");
-    sandbox.cobol2rs("translate workloads -o batch").succeeds();
-    sandbox.cargo("batch", "clippy -- -D warnings").succeeds();
-    for (name, text) in sandbox.tree("batch/src") {
-        let text = String::from_utf8_lossy(&text);
+    let lines = |text: &[u8]| text.iter().filter(|&&byte| byte == b'\n').count();
+    let workloads = sandbox.tree("workloads").into_iter();
+    let workloads = workloads.map(|(name, text)| (format!("workloads/{name}"), lines(&text)));
+    let examples = [
+        "bank",
+        "bookings",
+        "mortgage",
+        "payroll",
+        "sales",
+        "stockroom",
+    ]
+    .map(|name| {
+        let is_cobol = |file: &str| file.ends_with(".cbl") || file.ends_with(".cpy");
+        let sources = sandbox.tree(name).into_iter().filter(|it| is_cobol(&it.0));
+        (name.to_owned(), sources.map(|it| lines(&it.1)).sum())
+    });
+    for (number, (source, cobol)) in workloads.chain(examples).enumerate() {
+        let flags = fs::read_to_string(sandbox.path(&source).join("flags")).unwrap_or_default();
+        sandbox
+            .cobol2rs(&format!("translate {source} {flags} -o out{number}"))
+            .succeeds();
+        let files = sandbox.tree(&format!("out{number}/src")).into_iter();
+        let rust: Vec<u8> = files
+            .filter(|it| it.0.ends_with(".rs"))
+            .flat_map(|it| it.1)
+            .collect();
+        let (count, text) = (lines(&rust), String::from_utf8_lossy(&rust));
         assert!(
-            !text.contains("unsafe") && !text.contains("let mut next"),
-            "{name}"
+            count * 2 <= cobol * 5,
+            "{source}: {count} lines for {cobol}"
+        );
+        assert!(
+            !text.contains("unsafe") && !text.contains("mut next"),
+            "{source}"
         );
     }
 }

@@ -4,6 +4,8 @@ mod machine;
 mod stored;
 mod width;
 
+use std::ops::{Add, Sub};
+
 pub use machine::{Signed, Unsigned};
 pub use stored::*;
 pub use width::{Digits, Width};
@@ -24,6 +26,9 @@ use crate::text::TextSource;
 /// price.set_rounded(price * num!(0.875));
 /// assert_eq!(price, num!(17.49));
 /// assert!(price.try_set(price * 100).is_err());
+/// assert!(price.try_add(990).is_err() && price.try_sub(990).is_ok());
+/// price.set(price % 7);
+/// assert_eq!(price, -num!(6.51));
 /// ```
 pub trait Numeric: Sized {
     /// The field's digits, scale and sign, and for a stored field its usage.
@@ -69,6 +74,24 @@ pub trait Numeric: Sized {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn try_set(&mut self, value: impl Operand) -> Result<(), SizeError> {
         self.put(value.value(), Rounding::Truncation, true)
+    }
+
+    /// ADD TO, but a sum that is too large leaves the field unchanged.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_add<R>(&mut self, other: R) -> Result<(), SizeError>
+    where
+        Self: Copy + Add<R, Output: Operand>,
+    {
+        self.try_set(*self + other)
+    }
+
+    /// SUBTRACT FROM, but a difference that is too large leaves the field unchanged.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn try_sub<R>(&mut self, other: R) -> Result<(), SizeError>
+    where
+        Self: Copy + Sub<R, Output: Operand>,
+    {
+        self.try_set(*self - other)
     }
 
     /// [`Self::set_rounded`], but a value that is too large leaves the field unchanged.

@@ -1,6 +1,6 @@
 //! Macros that give a numeric type its operators.
 
-/// `+`, `-`, `*` and `/` for a type whose value is a `Num`.
+/// `+`, `-`, `*`, `/` and `%` for a type whose value is a `Num`.
 macro_rules! arithmetic_operators {
     ([$($generics:tt)*] $type:ty $(where $($bounds:tt)*)?) => {
         impl<R: $crate::Operand, $($generics)*> std::ops::Add<R> for $type $(where $($bounds)*)? {
@@ -36,6 +36,16 @@ macro_rules! arithmetic_operators {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn div(self, other: R) -> Self::Output {
                 $crate::number::Value::dividing(other.value(), $crate::Operand::value(self))
+            }
+        }
+
+        /// The REMAINDER of a DIVIDE into an integer. Storing one by zero is a size error.
+        impl<R: $crate::Operand<Value = $crate::Num>, $($generics)*> std::ops::Rem<R> for $type $(where $($bounds)*)? {
+            type Output = $crate::Quotient;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn rem(self, other: R) -> $crate::Quotient {
+                $crate::Quotient::remainder($crate::Operand::value(self), other.value(), 0)
             }
         }
 

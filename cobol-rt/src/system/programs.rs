@@ -10,8 +10,8 @@ use crate::Fault;
 
 /// A COBOL program, or Rust that stands in for one. Its entry points are ordinary methods.
 pub trait Program: Sized + 'static {
-    /// The PROGRAM-ID.
-    const NAME: &'static str;
+    /// The PROGRAM-ID, for the faults of CALL and CANCEL.
+    const NAME: &'static str = "a program";
 
     /// The program in its initial state.
     fn new(system: &System) -> Self;

@@ -72,6 +72,16 @@ impl<const N: usize> Text<N> {
         Self(bytes)
     }
 
+    /// A field that holds `pieces`, one after another.
+    ///
+    /// ```
+    /// # use cobol_rt::prelude::*;
+    /// assert_eq!(Text::<4>::joined([b"\x1B", b"[H"]), b"\x1B[H ");
+    /// ```
+    pub fn joined<const COUNT: usize>(pieces: [&[u8]; COUNT]) -> Self {
+        Self::new(&pieces.concat()[..])
+    }
+
     /// MOVE: cuts `text`, or pads it with spaces, on the right.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set<S: TextSource>(&mut self, text: S) {

@@ -37,19 +37,13 @@ pub struct PayLine {
 const _: () = assert!(size_of::<PayLine>() == 58);
 
 /// `01 TOTAL-LINE`, 58 bytes.
-#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
+#[derive(Clone, Copy, Default, FromBytes, IntoBytes, Immutable)]
 #[repr(C)]
 pub struct TotalLine {
     pub filler: Text<45>,
     pub line_total: picture!("$$,$$$,$$9.99"),
 }
 const _: () = assert!(size_of::<TotalLine>() == 58);
-
-impl Default for TotalLine {
-    fn default() -> Self {
-        Self { filler: Text::new("TOTAL NET PAY"), line_total: Default::default() }
-    }
-}
 
 /// The files and working storage of `PAYROLL`.
 pub struct Payroll {
@@ -65,8 +59,6 @@ pub struct Payroll {
 }
 
 impl Program for Payroll {
-    const NAME: &'static str = "PAYROLL";
-
     fn new(system: &System) -> Self {
         Self {
             system: system.clone(),
@@ -78,7 +70,7 @@ impl Program for Payroll {
             tax: Signed::default(),
             total_net: Signed::default(),
             pay_line: PayLine::default(),
-            total_line: TotalLine::default(),
+            total_line: TotalLine { filler: Text::new("TOTAL NET PAY"), ..Default::default() },
         }
     }
 }
@@ -123,9 +115,8 @@ impl Payroll {
     fn compute_gross(&mut self) {
         // Overtime is paid at time and a half.
         if self.time_card.is_hourly() && self.time_card.hours > 40 {
-            self.gross_pay.set_rounded(
-                self.time_card.rate * (40 + (self.time_card.hours - 40) * num!(1.5)),
-            );
+            self.gross_pay
+                .set_rounded(self.time_card.rate * (40 + (self.time_card.hours - 40) * num!(1.5)));
         } else {
             self.gross_pay.set_rounded(self.time_card.rate * self.time_card.hours);
         }

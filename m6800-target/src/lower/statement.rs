@@ -79,9 +79,10 @@ impl Lowering<'_> {
                     });
                 }
             }
-            S::Initialize(initialize) => {
-                self.initialize(&initialize.moves, initialize.target.subscripts.len())
-            }
+            S::Initialize(initialize) => match initialize.as_zero_fill(self.program) {
+                Some(fill) => self.transfer(&fill),
+                None => self.initialize(&initialize.moves, initialize.target.subscripts.len()),
+            },
             S::Arithmetic(arithmetic) => self.arithmetic(arithmetic),
             S::Divide(divide) => self.divide(divide),
             S::If { arms, otherwise } => self.choose(arms, otherwise),

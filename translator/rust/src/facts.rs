@@ -1,18 +1,18 @@
 //! Everything that is decided before any code is written: the analyses, and every name.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use cobol2rs_model::SourceMap;
 use cobol2rs_model::analysis::{Calls, Counters, Exit, Flow, Home, Homes, MachineIntegers, Step};
 use cobol2rs_model::program::{
     AlphabetId, Callee, ClassId, FileId, ItemId, ModuleId, ParagraphId, Program, Range, Span,
 };
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use proc_macro2::Ident;
 
 use crate::Options;
 use crate::code::Routine;
-use crate::data::Layout;
+use crate::data::{Fillers, Layout};
 use crate::names::{Scope, ident, procedure_word};
 
 pub struct Facts<'a> {
@@ -25,6 +25,9 @@ pub struct Facts<'a> {
     pub counters: Counters,
     pub flows: Vec<Flow>,
     pub layout: Layout,
+    pub fillers: Fillers,
+    /// The items that others redefine.
+    pub redefined: HashSet<ItemId>,
     pub modules: Vec<ModuleNames>,
     /// The method of each routine that has one.
     pub routines: HashMap<Routine, Ident>,
@@ -33,6 +36,8 @@ pub struct Facts<'a> {
     /// Each paragraph's name in labels.
     pub labels: Vec<Ident>,
     pub files: Vec<Ident>,
+    /// The variable of each counter that has no field.
+    pub counter_names: HashMap<ItemId, Ident>,
     /// The modes that each file is ever opened in.
     pub open_modes: Vec<Vec<cobol2rs_model::program::OpenMode>>,
     /// The field that says where each altered paragraph goes.
@@ -62,14 +67,14 @@ impl<'a> Facts<'a> {
         } else {
             MachineIntegers::none(program)
         };
-        let counters = if options.optimise {
-            Counters::of(program, &homes, &machine)
-        } else {
-            Counters::default()
-        };
         let flows = Flow::of_all(program, |module| {
             options.mains.contains(&module) && !calls.is_called(module)
         });
+        let counters = if options.optimise {
+            Counters::of(program, &homes, &machine, &flows)
+        } else {
+            Counters::default()
+        };
         let mut facts = Self {
             program,
             sources,
@@ -80,12 +85,15 @@ impl<'a> Facts<'a> {
             counters,
             flows,
             layout: Layout::default(),
+            fillers: Fillers::of(program),
+            redefined: program.items.iter().filter_map(|it| it.redefines).collect(),
             modules: Vec::new(),
             routines: HashMap::default(),
             variants: vec![ident("Next"); program.paragraphs.len()],
             labels: vec![ident("next"); program.paragraphs.len()],
             files: vec![ident("file"); program.files.len()],
             open_modes: crate::emit::open_modes(program),
+            counter_names: HashMap::default(),
             altered: HashMap::default(),
             alphabets: HashMap::default(),
             classes: HashMap::default(),
@@ -96,6 +104,7 @@ impl<'a> Facts<'a> {
         for module in facts.module_ids() {
             facts.name_module(module, &mut module_names);
         }
+        facts.name_counters();
         let (mut constants, mut functions) = (Scope::constants(), Scope::values());
         facts.alphabets = (0..)
             .map(AlphabetId)
@@ -194,6 +203,38 @@ impl<'a> Facts<'a> {
             );
         }
         self.modules.push(names);
+    }
+
+    /// A counter has one name throughout its program, as it is passed from method to method.
+    fn name_counters(&mut self) {
+        let (program, mut scopes) = (self.program, HashMap::default());
+        for counter in self.counters.locals() {
+            let module = program[counter].module;
+            let scope = scopes.entry(module).or_insert_with(|| {
+                let mut scope = Scope::variables();
+                let parameters = program[module].entries.iter().flat_map(|it| &it.parameters);
+                parameters
+                    .for_each(|it| scope.reserve(self.layout.area_field(program.area_of(it.item))));
+                scope
+            });
+            let name = scope.name(program[counter].name.as_deref().unwrap_or("counter"));
+            self.counter_names.insert(counter, name);
+        }
+    }
+
+    /// The counters that a routine takes as arguments.
+    pub fn passed_counters(&self, routine: Routine) -> BTreeSet<ItemId> {
+        match routine {
+            Routine::Paragraph(id) => self.counters.passed_to(id).collect(),
+            Routine::Range(range) => {
+                let paragraphs =
+                    self.flow(self.program[range.first].module).ranges[&range].paragraphs();
+                paragraphs
+                    .into_iter()
+                    .flat_map(|id| self.counters.passed_to(id))
+                    .collect()
+            }
+        }
     }
 
     fn section_of(&self, paragraph: ParagraphId) -> Option<&'a cobol2rs_model::program::Section> {

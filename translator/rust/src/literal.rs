@@ -1,7 +1,7 @@
 //! COBOL constants as Rust literals. A user's bytes are always escaped, never pasted.
 
 use cobol2rs_model::program::Number;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 
 /// Digits in groups of three, once there are more than five.
@@ -79,13 +79,16 @@ pub fn decimal(Number { units, scale }: Number) -> TokenStream {
     }
 }
 
+/// The bytes as a string, if they are plain text.
+pub fn as_text(bytes: &[u8]) -> Option<&str> {
+    let text = std::str::from_utf8(bytes).ok();
+    text.filter(|text| !text.chars().any(char::is_control))
+}
+
 /// A string where the bytes are plain text, and a byte string where they are not.
 pub fn text(bytes: &[u8]) -> TokenStream {
-    let literal = match std::str::from_utf8(bytes) {
-        Ok(text) if !text.chars().any(char::is_control) => Literal::string(text),
-        _ => Literal::byte_string(bytes),
-    };
-    quote!(#literal)
+    let literal = as_text(bytes).map_or_else(|| Literal::byte_string(bytes), Literal::string);
+    TokenTree::from(literal).into()
 }
 
 pub fn fill(bytes: &[u8]) -> TokenStream {

@@ -157,8 +157,11 @@ impl Writer<'_> {
                 .initializers(&self.fields.values)
                 .end("");
         }
-        let program_id = &self.emitter.program[self.emitter.module].name;
-        items.code(quote!(const NAME: &'static str = #program_id;));
+        let (facts, id) = (self.emitter.facts, self.emitter.module);
+        if facts.calls.is_called(id) || !facts.options.mains.contains(&id) {
+            let program_id = &facts.program[id].name;
+            items.code(quote!(const NAME: &'static str = #program_id;));
+        }
         let head = items
             .line()
             .put("fn new(")

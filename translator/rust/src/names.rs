@@ -1,6 +1,6 @@
 //! The one renamer: COBOL words to Rust identifiers, without keywords or collisions.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 
@@ -190,12 +190,38 @@ enum Case {
     Shouty,
 }
 
+impl Case {
+    /// Adds a run of letters and digits to `name`.
+    fn spell(self, part: &str, name: &mut String) {
+        let has = |test: fn(&u8) -> bool| part.as_bytes().iter().any(test);
+        // Only mixed case can hide more words.
+        if has(u8::is_ascii_lowercase) && has(u8::is_ascii_uppercase) {
+            return name.push_str(&match self {
+                Self::Snake => part.to_snake_case(),
+                Self::Camel => part.to_upper_camel_case(),
+                Self::Shouty => part.to_shouty_snake_case(),
+            });
+        }
+        let start = name.len();
+        name.push_str(part);
+        let capitals = match self {
+            Self::Snake => 0,
+            Self::Camel => 1,
+            Self::Shouty => part.len(),
+        };
+        name[start..start + capitals].make_ascii_uppercase();
+        name[start + capitals..].make_ascii_lowercase();
+    }
+}
+
 /// A namespace, which hands out each name once.
 #[derive(Debug, Clone)]
 pub struct Scope {
     case: Case,
     reserved: &'static [&'static str],
     taken: HashSet<String>,
+    /// The last number given to each name that was not free.
+    numbers: HashMap<String, usize>,
 }
 
 impl Scope {
@@ -204,6 +230,7 @@ impl Scope {
             case,
             reserved,
             taken: HashSet::default(),
+            numbers: HashMap::default(),
         }
     }
 
@@ -230,6 +257,10 @@ impl Scope {
         Self::new(Case::Snake, &[])
     }
 
+    pub fn variables() -> Self {
+        Self::new(Case::Snake, FUNCTIONS)
+    }
+
     pub fn record_methods() -> Self {
         Self::new(Case::Snake, RECORD_METHODS)
     }
@@ -244,20 +275,20 @@ impl Scope {
 
     /// `word` in this scope's case. It may yet be a keyword, or taken.
     fn spell(&self, word: &str) -> String {
-        let plain: String = word
-            .chars()
-            .map(|letter| {
-                if letter.is_ascii_alphanumeric() {
-                    letter
-                } else {
-                    '-'
-                }
-            })
-            .collect();
-        let (name, prefix) = match self.case {
-            Case::Snake => (plain.to_snake_case(), "n"),
-            Case::Camel => (plain.to_upper_camel_case(), "N"),
-            Case::Shouty => (plain.to_shouty_snake_case(), "N"),
+        let mut name = String::with_capacity(word.len() + 2);
+        for part in word
+            .split(|letter: char| !letter.is_ascii_alphanumeric())
+            .filter(|it| !it.is_empty())
+        {
+            if !name.is_empty() && !matches!(self.case, Case::Camel) {
+                name.push('_');
+            }
+            self.case.spell(part, &mut name);
+        }
+        let prefix = if matches!(self.case, Case::Snake) {
+            "n"
+        } else {
+            "N"
         };
         if name.starts_with(|first: char| first.is_ascii_alphabetic()) {
             name
@@ -292,20 +323,27 @@ impl Scope {
             };
             let escaped =
                 (!self.taken.contains(&name) && !separator.is_empty()).then(|| format!("{name}_"));
-            // Counting from the scope's size keeps thousands of like names from being quadratic.
-            let numbered = (2..10)
-                .chain(self.taken.len().max(10)..)
-                .map(|number| format!("{name}{separator}{number}"));
-            name = other
+            let named = other
                 .into_iter()
                 .chain(escaped)
-                .chain(numbered)
-                .find(|name| self.is_free(name))
-                .unwrap_or_default();
+                .find(|name| self.is_free(name));
+            name = named.unwrap_or_else(|| self.numbered(name, separator));
         }
         let ident = ident(&name);
         self.taken.insert(name);
         ident
+    }
+
+    fn numbered(&mut self, name: String, separator: &str) -> String {
+        let mut number = self.numbers.get(&name).copied().unwrap_or(1);
+        loop {
+            number += 1;
+            let numbered = format!("{name}{separator}{number}");
+            if self.is_free(&numbered) {
+                self.numbers.insert(name, number);
+                return numbered;
+            }
+        }
     }
 }
 

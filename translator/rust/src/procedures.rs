@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cobol2rs_model::analysis::{Exit, Home, Step};
+use cobol2rs_model::analysis::{Exit, Home, Step, each_step};
 use cobol2rs_model::program::{Entry, ItemId, ParagraphId, Storage};
 use foldhash::{HashMap, HashSet};
 use proc_macro2::{Ident, TokenStream};
@@ -12,7 +12,7 @@ use crate::code::{Code, Head, Jump, Kind, Label, Logic, Routine, Stmt, count, wa
 use crate::comment::code_span;
 use crate::emit::{Emitter, Signature, naming_lint};
 use crate::render::Renderer;
-use crate::routine::{Sequencer, Signatures, call, each_step};
+use crate::routine::{Sequencer, Signatures, call};
 use crate::simplify::simplify;
 use crate::source::{Body, Source};
 
@@ -146,7 +146,8 @@ impl<'a, 'b> Procedures<'a, 'b> {
             .iter()
             .filter(|(range, _)| facts.routines.contains_key(&Routine::Range(**range)))
         {
-            let (signature, callees) = survey(&routine.steps);
+            let (mut signature, callees) = survey(&routine.steps);
+            signature.counters = facts.passed_counters(Routine::Range(range));
             each_step(&routine.steps, &mut |step| {
                 catches_goback |= *step == Step::Goback
             });
@@ -164,6 +165,18 @@ impl<'a, 'b> Procedures<'a, 'b> {
             .for_each(|routine| signatures.entry(*routine).or_default().fallible = true);
         propagate(&mut signatures, &callers);
 
+        // Statements that stand before any paragraph's name go straight into the entry point.
+        let mut opening = None;
+        if let [Step::Run(first), rest @ ..] = &flow.main.steps[..]
+            && facts.paragraph_name(*first).is_none()
+            && flow.starts.len() == 1
+            && let Some(code) = bodies.get(first)
+            && (rest.iter().all(|step| *step == Step::Return) || count(code, &Jump::Return) == 0)
+        {
+            let mut code = vec![Stmt::comment(program[*first].comments.clone())];
+            code.extend(bodies.remove(first).unwrap_or_default());
+            opening = Some((code, *first));
+        }
         let mut this = Self {
             emitter,
             signatures,
@@ -200,7 +213,9 @@ impl<'a, 'b> Procedures<'a, 'b> {
                     simplify(code, &[Jump::Return]),
                 ));
             }
-            comments.extend(program[id].comments.iter().cloned());
+            if opening.as_ref().is_none_or(|opening| opening.1 != id) {
+                comments.extend(program[id].comments.iter().cloned());
+            }
             if let Some(code) = bodies.remove(&id) {
                 let title = code_span(facts.paragraph_name(id).unwrap_or("PROCEDURE DIVISION"));
                 methods.push(this.method(
@@ -224,7 +239,7 @@ impl<'a, 'b> Procedures<'a, 'b> {
         methods
             .iter_mut()
             .for_each(|method| method.is_lent = lent.contains(&method.name));
-        (this.entries(), methods)
+        (this.entries(opening.map(|opening| opening.0)), methods)
     }
 
     fn render(&mut self, code: Code, fallible: bool) -> Source {
@@ -275,11 +290,20 @@ impl<'a, 'b> Procedures<'a, 'b> {
             attributes.code("#[allow(dead_code, reason = \"control never reaches it\")]");
         }
         naming_lint(name, &mut attributes);
-        arguments_lint(signature.parameters.len(), &mut attributes);
+        arguments_lint(
+            signature.parameters.len() + signature.counters.len(),
+            &mut attributes,
+        );
         let mut head = Source::default();
         let mut line = head.line().put("(&mut self");
         for &area in &signature.parameters {
             line = line.put(", ").put(self.lent_parameter(area));
+        }
+        for counter in &signature.counters {
+            line = line
+                .put(", ")
+                .put(&facts.counter_names[counter])
+                .put(": i64");
         }
         line.end(result);
         let (weight, body) = (weight(&code), self.render(code, signature.fallible));
@@ -293,7 +317,8 @@ impl<'a, 'b> Procedures<'a, 'b> {
         }
     }
 
-    fn entries(&mut self) -> Source {
+    /// `opening` stands in for the call of the first paragraph.
+    fn entries(&mut self, opening: Option<Code>) -> Source {
         let facts = self.emitter.facts;
         let (module, flow) = (
             &facts.program[self.emitter.module],
@@ -305,11 +330,15 @@ impl<'a, 'b> Procedures<'a, 'b> {
             .filter_map(|callee| self.signatures.get(callee))
             .for_each(|callee| _ = absorb(&mut signature, callee));
         let has_next = flow.starts.len() > 1;
-        let steps = Sequencer {
-            emitter: self.emitter,
-            signatures: &self.signatures,
-        }
-        .body(&flow.main.steps, has_next);
+        let later = &flow.main.steps[usize::from(opening.is_some())..];
+        let mut steps = opening.unwrap_or_default();
+        steps.extend(
+            Sequencer {
+                emitter: self.emitter,
+                signatures: &self.signatures,
+            }
+            .body(later, has_next),
+        );
         let mut steps = Some(simplify(steps, &[Jump::Return]));
         let has_epilogue = module.initial || module.returning.or(module.return_code).is_some();
         let returns_early = steps

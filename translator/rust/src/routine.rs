@@ -1,6 +1,6 @@
 //! The methods that run a range of paragraphs, or the whole Procedure Division.
 
-use cobol2rs_model::analysis::{self, Exit, Step};
+use cobol2rs_model::analysis::{self, Exit, Step, each_step};
 use cobol2rs_model::program::{ParagraphId, Relation};
 use foldhash::HashMap;
 use proc_macro2::TokenStream;
@@ -21,24 +21,17 @@ pub fn call(
     routine: Routine,
 ) -> Option<(TokenStream, bool)> {
     let (name, signature) = (facts.routines.get(&routine)?, &signatures[&routine]);
-    let arguments = signature
+    let areas = signature
         .parameters
         .iter()
         .map(|&area| facts.layout.area_field(area));
+    let arguments = areas.chain(
+        signature
+            .counters
+            .iter()
+            .map(|counter| &facts.counter_names[counter]),
+    );
     Some((quote!(self.#name(#(#arguments),*)), signature.fallible))
-}
-
-/// Calls `each` with every step, nested ones too.
-pub fn each_step<'a>(steps: &'a [Step], each: &mut dyn FnMut(&'a Step)) {
-    for step in steps {
-        each(step);
-        match step {
-            Step::Branch(_, arms) => arms.iter().for_each(|arm| each_step(&arm.1, each)),
-            Step::Dispatch(arms) => arms.iter().for_each(|arm| each_step(&arm.1, each)),
-            Step::Block(_, body) | Step::Loop(_, body) => each_step(body, each),
-            _ => {}
-        }
-    }
 }
 
 pub struct Sequencer<'a, 'b> {

@@ -1,17 +1,22 @@
 //! Finds the PERFORM VARYING loops whose counter can be the variable of a `for`.
 //!
-//! That needs a counter that is read only inside loops that vary it, and written only by them,
-//! and a limit that stays put and that the counter can pass. One exception: a limit item may have
+//! That needs a counter that is read only while a loop varies it, and written only by such loops,
+//! and a limit that stays put and that the counter can pass. A paragraph that the loop performs
+//! gets the counter as an argument. One exception: a limit item may have
 //! the counter's own picture if nothing else can end the loop. Should it hold the largest value,
 //! COBOL's counter would wrap and loop for ever, where the `for` ends.
+
+use std::collections::BTreeSet;
 
 use cobol_rt::format::Format;
 use foldhash::{HashMap, HashSet};
 
+use super::effects::{Effects, Performs};
+use super::flow::Flow;
 use super::machine::MachineIntegers;
 use super::storage::{Home, Homes};
 use crate::program::{
-    Condition, EachItem, Expr, ItemId, Kind, Loop, Move, MoveSource, Number, ParagraphId, Program,
+    Condition, Expr, ItemId, Kind, Loop, Move, MoveSource, Number, ParagraphId, Program, Range,
     Relation, Repeat, Statement, StatementKind, Use, Visitor, Walk, each_statement,
 };
 
@@ -29,6 +34,8 @@ pub struct CountedLoop<'a> {
 #[derive(Debug, Clone, Default)]
 pub struct Counters {
     local: HashSet<ItemId>,
+    /// The counters that each paragraph takes as arguments.
+    passed: HashMap<ParagraphId, BTreeSet<ItemId>>,
 }
 
 fn integer_format(program: &Program, item: ItemId) -> Option<Format> {
@@ -96,7 +103,7 @@ fn shape<'a>(program: &Program, repeat: &'a Loop) -> Option<CountedLoop<'a>> {
     )
 }
 
-/// Disqualifies every item that is used other than as the counter of an enclosing counted loop.
+/// Disqualifies every item that is changed other than as the counter of a counted loop.
 struct Finder<'a> {
     program: &'a Program,
     /// The counters of the enclosing loops, each with the uses of it that its own header has left.
@@ -106,15 +113,26 @@ struct Finder<'a> {
     /// The receiver of the MOVE of a constant that is being walked. If it is a loop's variable,
     /// nothing reads what that stores.
     dead_store: Option<ItemId>,
-    writes: Writes<'a>,
+    homes: &'a Homes,
+    machine: &'a MachineIntegers,
+    performs: Performs<'a>,
+    paragraph: ParagraphId,
+    /// The paragraphs that read each number outside any loop of their own that varies it.
+    readers: HashMap<ItemId, Vec<ParagraphId>>,
+    /// Each PERFORM of a range: its paragraph, and the counters of the loops around it there.
+    sites: HashMap<Range, Vec<(ParagraphId, Vec<ItemId>)>>,
 }
 
 impl Visitor for Finder<'_> {
     fn item(&mut self, item: ItemId, how: Use) {
+        if !self.candidates.contains(&item) {
+            return;
+        }
         match self.open.iter_mut().find(|open| open.0 == item) {
             Some((_, header @ 1..)) => *header -= 1,
             Some(_) if how == Use::Value => {}
             None if self.dead_store.take() == Some(item) => {}
+            None if how == Use::Value => self.readers.entry(item).or_default().push(self.paragraph),
             _ => _ = self.excluded.insert(item),
         }
     }
@@ -128,6 +146,13 @@ impl Visitor for Finder<'_> {
             }) => Some(to.item),
             _ => None,
         };
+        if let StatementKind::Perform(range) = statement.kind {
+            let open = self.open.iter().map(|open| open.0).collect();
+            self.sites
+                .entry(range)
+                .or_default()
+                .push((self.paragraph, open));
+        }
         let StatementKind::Loop(repeat) = &statement.kind else {
             return;
         };
@@ -136,14 +161,12 @@ impl Visitor for Finder<'_> {
         };
         let is_counter =
             |expr: &Expr| matches!(expr, Expr::Item(item) if item.item == counted.counter);
-        let limit_moves = matches!(counted.limit, Expr::Item(limit) if self.writes.may_change(program, &repeat.body, limit.item));
-        let disturbed = self
-            .writes
-            .may_change(program, &repeat.body, counted.counter)
+        let own = Effects::of(program, &repeat.body);
+        let limit_moves =
+            matches!(counted.limit, Expr::Item(limit) if self.may_change(&own, limit.item));
+        let disturbed = self.may_change(&own, counted.counter)
             || (counted.may_wrap
-                && self.writes.any(program, &repeat.body, |effects| {
-                    effects.jumps || effects.leaves
-                }));
+                && (own.jumps || self.performs.any(&own, |effects| effects.unwinds)));
         let resets = matches!(&repeat.repeat, Repeat::Varying { after_step, .. } if !after_step.iter().all(is_reset));
         if limit_moves
             || disturbed
@@ -154,7 +177,7 @@ impl Visitor for Finder<'_> {
         {
             self.excluded.insert(counted.counter);
         }
-        self.candidates.insert(counted.counter);
+
         // The header reads and stores the counter, and tests it.
         self.open.push((counted.counter, 3));
     }
@@ -178,134 +201,133 @@ fn is_reset(statement: &Statement) -> bool {
     )
 }
 
-/// What a block writes, and the paragraphs that it performs.
-#[derive(Default)]
-struct Effects {
-    written: HashSet<ItemId>,
-    performed: Vec<ParagraphId>,
-    /// It passes control somewhere that is not followed.
-    jumps: bool,
-    /// It may end a loop around it early.
-    leaves: bool,
-}
-
-impl Effects {
-    fn of(program: &Program, block: &[Statement]) -> Self {
-        let mut effects = Self::default();
-        let mut each =
-            EachItem(|item, how: Use| effects.written.extend(how.writes().then_some(item)));
-        Walk {
-            program,
-            visitor: &mut each,
-        }
-        .block(block);
-        each_statement(block, &mut |statement| match statement.kind {
-            StatementKind::Perform(range) if range.first <= range.last => effects
-                .performed
-                .extend((range.first.0..=range.last.0).map(ParagraphId)),
-            StatementKind::Perform(_)
-            | StatementKind::GoTo(_)
-            | StatementKind::AlterableGoTo(_) => effects.jumps = true,
-            StatementKind::ExitLoop
-            | StatementKind::ExitParagraph
-            | StatementKind::NextSentence
-            | StatementKind::Goback
-            | StatementKind::StopRun
-            | StatementKind::Call(_) => effects.leaves = true,
-            _ => {}
-        });
-        effects
-    }
-}
-
-/// Tells whether running a block may change an item.
-struct Writes<'a> {
-    homes: &'a Homes,
-    machine: &'a MachineIntegers,
-    paragraphs: HashMap<ParagraphId, Effects>,
-}
-
-impl Writes<'_> {
-    /// Whether the block, or anything that it performs, has such an effect or may have one.
-    fn any(
-        &mut self,
-        program: &Program,
-        body: &[Statement],
-        test: impl Fn(&Effects) -> bool,
-    ) -> bool {
-        let own = Effects::of(program, body);
-        let (mut pending, mut seen) = (own.performed.clone(), HashSet::default());
-        while let Some(paragraph) = pending.pop() {
-            if seen.insert(paragraph) {
-                let effects = self
-                    .paragraphs
-                    .entry(paragraph)
-                    .or_insert_with(|| Effects::of(program, &program[paragraph].body));
-                if effects.jumps || test(effects) {
-                    return true;
-                }
-                pending.extend(&effects.performed);
-            }
-        }
-        test(&own)
-    }
-
-    fn may_change(&mut self, program: &Program, body: &[Statement], item: ItemId) -> bool {
+impl Finder<'_> {
+    fn may_change(&mut self, own: &Effects, item: ItemId) -> bool {
+        let program = self.program;
         // A machine integer overlaps nothing, so only its own name, or INITIALIZE, reaches it.
         let is_alone = !self.machine.is_stored(item);
-        let reaches = |&written: &ItemId| {
-            written == item || (!is_alone && program.area_of(written) == program.area_of(item))
-        };
+        let overlaps = |&written: &ItemId| program.area_of(written) == program.area_of(item);
         self.homes.of_item(program, item).is_shared()
-            || self.any(program, body, |effects| effects.written.iter().any(reaches))
+            || self.performs.any(own, |effects| {
+                effects.written.contains(&item)
+                    || (!is_alone && effects.written.iter().any(overlaps))
+            })
     }
+
+    /// The paragraphs that must be given the counter, unless one can run when no loop varies it.
+    /// `routines` has the ranges that run each paragraph, and `None` if its program does.
+    fn takers(
+        &self,
+        counter: ItemId,
+        routines: &HashMap<ParagraphId, Vec<Option<Range>>>,
+    ) -> Option<HashSet<ParagraphId>> {
+        let (mut takers, mut ranges) = (HashSet::default(), HashSet::default());
+        let mut pending = self.readers.get(&counter).cloned().unwrap_or_default();
+        while let Some(paragraph) = pending.pop() {
+            if self.program[paragraph].module != self.program[counter].module {
+                return None;
+            }
+            if !takers.insert(paragraph) {
+                continue;
+            }
+            for &range in routines.get(&paragraph).into_iter().flatten() {
+                if ranges.insert(range?) {
+                    let sites = self.sites.get(&range?).into_iter().flatten();
+                    pending.extend(
+                        sites
+                            .filter(|site| !site.1.contains(&counter))
+                            .map(|site| site.0),
+                    );
+                }
+            }
+        }
+        Some(takers)
+    }
+}
+
+/// The counters of all loops of the right shape.
+fn candidates(program: &Program) -> HashSet<ItemId> {
+    let mut counters = HashSet::default();
+    for paragraph in &program.paragraphs {
+        each_statement(&paragraph.body, &mut |statement| {
+            if let StatementKind::Loop(repeat) = &statement.kind {
+                counters.extend(shape(program, repeat).map(|counted| counted.counter));
+            }
+        });
+    }
+    counters
 }
 
 impl Counters {
-    pub fn of(program: &Program, homes: &Homes, machine: &MachineIntegers) -> Self {
-        let writes = Writes {
-            homes,
-            machine,
-            paragraphs: HashMap::default(),
-        };
+    pub fn of(program: &Program, homes: &Homes, machine: &MachineIntegers, flows: &[Flow]) -> Self {
         let mut finder = Finder {
             program,
             open: Vec::new(),
-            candidates: HashSet::default(),
+            candidates: candidates(program),
             excluded: HashSet::default(),
             dead_store: None,
-            writes,
+            homes,
+            machine,
+            performs: Performs::new(program, flows),
+            paragraph: ParagraphId(0),
+            readers: HashMap::default(),
+            sites: HashMap::default(),
         };
-        for paragraph in &program.paragraphs {
-            Walk {
-                program,
-                visitor: &mut finder,
-            }
-            .block(&paragraph.body);
+        for (id, paragraph) in (0..).map(ParagraphId).zip(&program.paragraphs) {
+            finder.paragraph = id;
+            let visitor = &mut finder;
+            Walk { program, visitor }.block(&paragraph.body);
         }
+        let mut routines: HashMap<_, Vec<_>> = HashMap::default();
+        for flow in flows.iter().filter(|_| !finder.readers.is_empty()) {
+            let ranges = flow.ranges.iter().map(|(&range, it)| (Some(range), it));
+            for (range, routine) in ranges.chain([(None, &flow.main)]) {
+                for paragraph in routine.paragraphs() {
+                    routines.entry(paragraph).or_default().push(range);
+                }
+            }
+        }
+        let redefined: HashSet<_> = program.items.iter().filter_map(|it| it.redefines).collect();
         let is_unseen = |&id: &ItemId| {
             let item = &program[id];
-            let redefined = program[item.module]
-                .records
-                .iter()
-                .any(|&record| program[record].redefines == Some(id));
             let alone = item.parent.is_none()
                 && item.redefines.is_none()
-                && !redefined
+                && !redefined.contains(&id)
                 && homes.of_item(program, id) == Home::Field;
             let module = &program[item.module];
             let passed_on = [module.return_code, module.returning].contains(&Some(id))
                 || matches!(item.storage, crate::program::Storage::File(_));
             (!machine.is_stored(id) || alone) && !passed_on && item.condition_names.is_empty()
         };
-        Self {
-            local: finder
-                .candidates
-                .difference(&finder.excluded)
-                .copied()
-                .filter(is_unseen)
-                .collect(),
+        let mut counters = Self::default();
+        for counter in finder
+            .candidates
+            .difference(&finder.excluded)
+            .copied()
+            .filter(is_unseen)
+        {
+            if let Some(takers) = finder.takers(counter, &routines) {
+                counters.local.insert(counter);
+                for paragraph in takers {
+                    counters
+                        .passed
+                        .entry(paragraph)
+                        .or_default()
+                        .insert(counter);
+                }
+            }
         }
+        counters
+    }
+
+    /// The counters that the paragraph takes as arguments.
+    pub fn passed_to(&self, paragraph: ParagraphId) -> impl Iterator<Item = ItemId> {
+        self.passed.get(&paragraph).into_iter().flatten().copied()
+    }
+
+    /// The items that are only the variables of `for` loops, in order.
+    pub fn locals(&self) -> BTreeSet<ItemId> {
+        self.local.iter().copied().collect()
     }
 
     /// Whether the item exists only as the variable of `for` loops.

@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::{HashMap, HashSet};
 
-use super::structure::{Step, Target, structure};
+use super::structure::{Step, Target, each_step, structure};
 use crate::program::{
     ModuleId, ParagraphId, Program, Range, Repeat, Statement, StatementKind, each_statement,
 };
@@ -42,6 +42,28 @@ impl Exit {
 #[derive(Debug, Clone, Default)]
 pub struct Routine {
     pub steps: Vec<Step>,
+}
+
+impl Routine {
+    /// The paragraphs that its own steps run.
+    pub fn paragraphs(&self) -> Vec<ParagraphId> {
+        let mut paragraphs = Vec::new();
+        each_step(&self.steps, &mut |step| {
+            if let Step::Run(id) | Step::Branch(id, _) = step {
+                paragraphs.push(*id)
+            }
+        });
+        paragraphs
+    }
+
+    /// Whether it may end all active PERFORMs instead of returning to the last.
+    pub fn may_unwind(&self) -> bool {
+        let mut unwinds = false;
+        each_step(&self.steps, &mut |step| {
+            unwinds |= matches!(step, Step::Goback | Step::Leave(_))
+        });
+        unwinds
+    }
 }
 
 #[derive(Debug, Clone, Default)]

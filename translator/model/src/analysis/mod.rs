@@ -2,6 +2,7 @@
 
 mod calls;
 mod counters;
+mod effects;
 mod flow;
 mod graph;
 mod machine;
@@ -15,4 +16,4 @@ pub use counters::{CountedLoop, Counters};
 pub use flow::{Exit, Flow, Routine, falls_through};
 pub use machine::MachineIntegers;
 pub use storage::{Home, Homes};
-pub use structure::{Label, Step};
+pub use structure::{Label, Step, each_step};

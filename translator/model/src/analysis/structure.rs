@@ -45,6 +45,19 @@ pub enum Step {
     Leave(ParagraphId),
 }
 
+/// Calls `each` with every step, nested ones too.
+pub fn each_step<'a>(steps: &'a [Step], each: &mut dyn FnMut(&'a Step)) {
+    for step in steps {
+        each(step);
+        match step {
+            Step::Branch(_, arms) => arms.iter().for_each(|arm| each_step(&arm.1, each)),
+            Step::Dispatch(arms) => arms.iter().for_each(|arm| each_step(&arm.1, each)),
+            Step::Block(_, body) | Step::Loop(_, body) => each_step(body, each),
+            _ => {}
+        }
+    }
+}
+
 /// Where an edge leads.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Target {

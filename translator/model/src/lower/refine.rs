@@ -1,7 +1,8 @@
 //! What can be left out once every use of every item is known.
 //!
 //! A CALL by identifier keeps only the candidates whose names the item can hold, and a PERFORM
-//! with AFTER phrases resets an inner counter only if something can tell.
+//! with AFTER phrases resets an inner counter only if something can tell. COB-CRT-STATUS is left
+//! out of a program that takes its key in an item of its own.
 
 use foldhash::HashMap;
 
@@ -24,6 +25,8 @@ struct Uses {
     writes: usize,
     /// The uses that may see a value left by an earlier statement.
     exposed: usize,
+    /// The [`relay`]s that pass through it, each of which is two uses.
+    relays: usize,
     /// The literals that are moved to the whole item.
     literals: Vec<Vec<u8>>,
 }
@@ -84,6 +87,7 @@ pub(super) fn refine(program: &mut Program) {
         each_statement(&paragraph.body, &mut |statement| {
             is_wanted |= match &statement.kind {
                 StatementKind::Call(call) => matches!(call.target, CallTarget::Dynamic { .. }),
+                StatementKind::Screen(Screen::Accept(_)) => true,
                 StatementKind::Loop(it) => {
                     matches!(&it.repeat, Repeat::Varying { after_step, .. } if !after_step.is_empty())
                 }
@@ -98,7 +102,37 @@ pub(super) fn refine(program: &mut Program) {
     for index in 0..program.paragraphs.len() {
         let mut body = std::mem::take(&mut program.paragraphs[index].body);
         census.refine_block(program, &mut body);
+        census.skip_relays(program, &mut body);
         program.paragraphs[index].body = body;
+    }
+    for module in &mut program.modules {
+        module
+            .records
+            .retain(|record| !census.items[record.index()].is_only_relayed());
+    }
+}
+
+/// The register that a screen's ACCEPT stores its key in, and the number that it is moved to next.
+fn relay<'a>(program: &Program, pair: &'a [Statement]) -> Option<(ItemId, &'a Reference)> {
+    let [first, second] = pair else { return None };
+    let (
+        StatementKind::Screen(Screen::Accept(accept)),
+        StatementKind::Move(Move {
+            from: MoveSource::Number(Expr::Item(from)),
+            to,
+        }),
+    ) = (&first.kind, &second.kind)
+    else {
+        return None;
+    };
+    let is_plain = accept.cursor.is_none() && matches!(program[to.item].kind, Kind::Numeric(_));
+    (is_plain && from.item == accept.status.item && second.comments.is_empty())
+        .then_some((from.item, to))
+}
+
+impl Uses {
+    fn is_only_relayed(&self) -> bool {
+        self.relays > 0 && self.count == 2 * self.relays
     }
 }
 
@@ -114,6 +148,13 @@ impl Census {
                 visitor: &mut census,
             }
             .block(&paragraph.body);
+            for (register, _) in paragraph
+                .body
+                .windows(2)
+                .filter_map(|pair| relay(program, pair))
+            {
+                census.items[register.index()].relays += 1;
+            }
         }
         for item in &program.items {
             if let Some(Initial::AddressOf(target)) = item.initial {
@@ -213,6 +254,23 @@ impl Census {
             }
             is_kept
         });
+    }
+
+    fn skip_relays(&self, program: &Program, block: &mut Block) {
+        for place in (1..block.len()).rev() {
+            let to = block
+                .get(place - 1..=place)
+                .and_then(|pair| relay(program, pair));
+            let to = to
+                .filter(|it| self.items[it.0.index()].is_only_relayed())
+                .map(|it| it.1.clone());
+            if let (Some(to), StatementKind::Screen(Screen::Accept(accept))) =
+                (to, &mut block[place - 1].kind)
+            {
+                accept.status = to;
+                block.remove(place);
+            }
+        }
     }
 
     /// Clears the resets of a whole nest, if no use of its inner counters can see them, and lists those.

@@ -1,6 +1,6 @@
 //! Data items and their storage layout.
 
-use cobol_rt::format::Format;
+use cobol_rt::format::{Encoding, Format};
 use cobol_rt::picture::Picture;
 
 use super::{ConditionNameId, Expr, FileId, ItemId, ModuleId, Move, Program, Span, Text};
@@ -172,6 +172,30 @@ impl Program {
             .collect();
         tables.reverse();
         tables
+    }
+
+    /// Whether named, unsigned DISPLAY numbers fill the item. For such a group, MOVE ZEROS and
+    /// INITIALIZE do the same.
+    pub fn is_all_digits(&self, id: ItemId) -> bool {
+        let item = &self[id];
+        let owners = item
+            .children
+            .iter()
+            .filter(|&&it| self[it].redefines.is_none() && self[it].level != 66);
+        let extent =
+            |&it: &ItemId| self[it].size * self[it].occurs.as_ref().map_or(1, |occurs| occurs.max);
+        match item.kind {
+            Kind::Group => {
+                owners.clone().all(|&it| self.is_all_digits(it))
+                    && owners.map(extent).sum::<u32>() == item.size
+            }
+            Kind::Numeric(format) => {
+                item.name.is_some()
+                    && !format.signed
+                    && matches!(format.encoding, Encoding::Zoned(_))
+            }
+            _ => false,
+        }
     }
 
     /// The last table inside this group, if its length varies and so the group's does.

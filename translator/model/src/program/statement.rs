@@ -4,7 +4,7 @@ use cobol_rt::Rounding;
 
 use super::{
     Address, Argument, Callee, Condition, ConditionNameId, Expr, FileStatement, Inspect, ItemId,
-    ModuleId, ParagraphId, Range, Reference, Sort, Span, StringStatement, TableSort, Text,
+    ModuleId, ParagraphId, Program, Range, Reference, Sort, Span, StringStatement, TableSort, Text,
     Unstring, Value,
 };
 
@@ -137,6 +137,16 @@ pub struct Initialize {
     /// One for each elementary item that changes. Each receiver has the target's subscripts only:
     /// tables below the target are set in every occurrence.
     pub moves: Vec<Move>,
+}
+
+impl Initialize {
+    /// The one move that does the same, if the target is all digits.
+    pub fn as_zero_fill(&self, program: &Program) -> Option<Move> {
+        (self.plain && program.is_all_digits(self.target.item)).then(|| Move {
+            from: MoveSource::Bytes(Text::Fill(b"0".to_vec())),
+            to: self.target.clone(),
+        })
+    }
 }
 
 /// ADD, SUBTRACT, MULTIPLY, DIVIDE and COMPUTE.

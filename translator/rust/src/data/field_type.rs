@@ -65,6 +65,9 @@ impl Facts<'_> {
 
     /// The type of one occurrence of the item.
     pub fn element_type(&self, site: &mut Site, id: ItemId) -> TokenStream {
+        if let Some(table) = self.lone_table(id) {
+            return self.item_type(site, table);
+        }
         let item = &self.program[id];
         let size = Literal::u32_unsuffixed(item.size);
         match &item.kind {
@@ -94,6 +97,9 @@ impl Facts<'_> {
 
     /// The type of the item with all its occurrences.
     pub fn item_type(&self, site: &mut Site, id: ItemId) -> TokenStream {
+        if let Some(run) = self.fillers.run(self.program, id) {
+            return run.ty();
+        }
         let element = self.element_type(site, id);
         match &self.program[id].occurs {
             Some(occurs) => {

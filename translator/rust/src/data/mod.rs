@@ -2,9 +2,11 @@
 //!
 //! A group is a struct and an elementary item a field of it. An item that redefines another is a
 //! pair of methods that view the same bytes. Groups that come from a copybook and have the same
-//! layout are one type, in that copybook's module.
+//! layout are one type, in that copybook's module. A record that is nothing but a table of groups
+//! is that table.
 
 mod field_type;
+mod fillers;
 mod initial;
 mod structs;
 
@@ -19,6 +21,7 @@ use foldhash::HashMap;
 use proc_macro2::Ident;
 
 pub use field_type::Site;
+pub use fillers::Fillers;
 pub use structs::Structs;
 
 use crate::facts::{Facts, ModuleNames};
@@ -71,6 +74,45 @@ pub struct Layout {
 impl Facts<'_> {
     pub fn is_struct(&self, item: ItemId) -> bool {
         !self.program[item].children.is_empty() && self.program[item].kind == Kind::Group
+    }
+
+    /// The table of groups that is all there is to a record, which then needs no struct.
+    pub fn lone_table(&self, record: ItemId) -> Option<ItemId> {
+        let item = &self.program[record];
+        let (&[table], None) = (&item.children[..], item.parent) else {
+            return None;
+        };
+        let is_bare = item.occurs.is_none()
+            && item.initial.is_none()
+            && item.condition_names.is_empty()
+            && !self.redefined.contains(&record);
+        let is_table = self.program[table].occurs.is_some()
+            && self.is_struct(table)
+            && self.program[table].copybook.is_none();
+        (is_bare && is_table && self.is_private(record) && self.extent(table) == item.size)
+            .then_some(table)
+    }
+
+    /// Whether the record is a plain field of its program, with a type of its own.
+    fn is_private(&self, record: ItemId) -> bool {
+        matches!(
+            self.program[record].storage,
+            Storage::Working | Storage::Local
+        ) && self.home(record) == Home::Field
+            && self.program[record].copybook.is_none()
+            && self.copybook(record).is_none()
+    }
+
+    /// The children that are fields of the group's struct.
+    fn fields(&self, group: ItemId) -> impl Iterator<Item = ItemId> + Clone {
+        let children = self.program[group].children.iter().copied();
+        children.filter(|&child| !self.is_view(child) && !self.fillers.is_joined(child))
+    }
+
+    /// The size of the field that an item is, or starts.
+    fn field_size(&self, item: ItemId) -> u32 {
+        let run = self.fillers.run(self.program, item);
+        run.map_or_else(|| self.extent(item), |run| run.size())
     }
 
     /// Whether the item is a view of bytes that another item owns.
@@ -374,7 +416,9 @@ impl Layout {
         for &child in &program[group].children {
             if facts.is_view(child) {
                 self.name_view(facts, child, &mut methods);
-            } else {
+            } else if facts.lone_table(group).is_some() {
+                self.members.insert(child, self.members[&group].clone());
+            } else if !facts.fillers.is_joined(child) {
                 self.members.insert(
                     child,
                     fields.name(program[child].name.as_deref().unwrap_or("filler")),

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::cell::LazyCell;
 
+use cobol2rs_model::analysis::Home;
 use cobol2rs_model::program::{ItemId, Kind, ModuleId};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
@@ -61,6 +62,9 @@ impl Facts<'_> {
         if let Some(count) = count {
             out.doc(&code_span(&format!("OCCURS DEPENDING ON {count}")));
         }
+        if let Some(table) = self.lone_table(id) {
+            self.field_comments(table, out);
+        }
     }
 }
 
@@ -112,7 +116,9 @@ impl<'a> Structs<'a> {
 
     fn tree(&mut self, item: ItemId) {
         if self.facts.is_struct(item) && self.facts.layout.copybook_module(item).is_none() {
-            self.group(item);
+            if self.facts.lone_table(item).is_none() {
+                self.group(item);
+            }
             self.facts.program[item]
                 .children
                 .iter()
@@ -120,12 +126,15 @@ impl<'a> Structs<'a> {
         }
     }
 
-    fn field(&mut self, id: ItemId) -> Field<'a> {
+    /// `is_preset`: the program's constructor gives its value.
+    fn field(&mut self, id: ItemId, is_preset: bool) -> Field<'a> {
         let (facts, site) = (self.facts, &mut self.site);
         Field {
             item: Some(id),
             name: Cow::Borrowed(facts.layout.member(id)),
-            value: facts.special_value(site, id),
+            value: (!is_preset)
+                .then(|| facts.special_value(site, id))
+                .flatten(),
             ty: facts.item_type(site, id),
         }
     }
@@ -145,7 +154,7 @@ impl<'a> Structs<'a> {
         let facts = self.facts;
         let (size, mut names) = (facts.homes.area_size(area), Scope::values());
         names.reserve(facts.layout.member(area));
-        let mut fields = vec![self.field(area)];
+        let mut fields = vec![self.field(area, facts.home(area) == Home::Field)];
         fields.extend(
             size.checked_sub(facts.extent(area))
                 .filter(|&rest| rest > 0)
@@ -167,25 +176,22 @@ impl<'a> Structs<'a> {
         let (facts, program) = (self.facts, self.facts.program);
         let (item, name) = (&program[group], facts.layout.type_name(group));
         let stored = facts.machine.is_stored(group);
-        let owned = || {
-            item.children
-                .iter()
-                .copied()
-                .filter(|&child| !facts.is_view(child))
-        };
+        let (owned, preset) = (facts.fields(group), facts.lone_value(group));
         let mut names = LazyCell::new(|| {
             let mut names = Scope::values();
-            owned().for_each(|child| names.reserve(facts.layout.member(child)));
+            owned
+                .clone()
+                .for_each(|child| names.reserve(facts.layout.member(child)));
             names
         });
         let (mut fields, mut end) = (Vec::new(), item.offset);
-        for child in owned() {
+        for child in owned.clone() {
             fields.extend(
                 (stored && program[child].offset > end)
                     .then(|| Self::slack(program[child].offset - end, &mut names, true)),
             );
-            fields.push(self.field(child));
-            end = program[child].offset + facts.extent(child);
+            fields.push(self.field(child, preset == Some(child)));
+            end = program[child].offset + facts.field_size(child);
         }
         fields.extend(
             (stored && item.offset + item.size > end)
@@ -284,6 +290,9 @@ impl<'a> Structs<'a> {
             None => "RENAMES".to_owned(),
         };
         out.comment(&item.comments);
+        if let Some(table) = facts.lone_table(view) {
+            out.comment(&facts.program[table].comments);
+        }
         let cobol_name = item.name.as_deref().unwrap_or("FILLER");
         out.doc(&code_span(&format!("{cobol_name} {clause}")));
         let mut method = |head: TokenStream, value: TokenStream| {

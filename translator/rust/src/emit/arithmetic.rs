@@ -10,6 +10,7 @@ use quote::quote;
 
 use super::Emitter;
 use super::number::{Numeral, Type};
+use super::selection::same_reference;
 use crate::code::{Kind, Logic};
 use crate::names::ident;
 
@@ -57,7 +58,11 @@ impl Emitter<'_> {
                 _ => Source::Expr(value),
             };
             for receiver in receivers {
-                let store = self.store(receiver, *update, source.clone(), checked);
+                let (update, source) = match (update, &source) {
+                    (None, Source::Expr(value)) => self.as_update(&receiver.to, value),
+                    _ => (*update, source.clone()),
+                };
+                let store = self.store(receiver, update, source, checked);
                 match &flag {
                     Some(flag) => self.emit(quote!(#flag |= #store.is_err();)),
                     None if checked => self.on_size_error(Logic::IsErr(store, true), size_error),
@@ -67,6 +72,20 @@ impl Emitter<'_> {
         }
         flag.into_iter()
             .for_each(|flag| self.on_size_error(Logic::Atom(quote!(#flag), true), size_error));
+    }
+
+    /// `COMPUTE X = X + Y` as `ADD Y TO X`, wherever the two are the same.
+    fn as_update<'e>(&self, to: &Reference, value: &'e Expr) -> (Option<Operator>, Source<'e>) {
+        // Below zero, ADD wraps an unsigned binary item that is not truncated, and COMPUTE does not.
+        let is_alike = matches!(self.program[to.item].kind, ItemKind::Numeric(format) if format.signed || format.truncates());
+        match value {
+            Expr::Binary(left, operator @ (Operator::Add | Operator::Subtract), right)
+                if is_alike && matches!(&**left, Expr::Item(it) if same_reference(it, to)) =>
+            {
+                (Some(*operator), Source::Expr(right))
+            }
+            _ => (None, Source::Expr(value)),
+        }
     }
 
     fn on_size_error(&mut self, failed: Logic, handlers: &Handlers) {
@@ -133,8 +152,14 @@ impl Emitter<'_> {
         let rounding = receiver
             .rounding
             .filter(|&rounding| rounding != Rounding::Truncation);
-        let assigns = update
-            .filter(|&operator| !checked && rounding.is_none() && operator != Operator::Power);
+        let assigns = update.filter(|operator| {
+            rounding.is_none()
+                && match operator {
+                    Operator::Add | Operator::Subtract => true,
+                    Operator::Multiply | Operator::Divide => !checked,
+                    Operator::Power => false,
+                }
+        });
         let target = self.target(to);
         let value = match (source, update.filter(|_| assigns.is_none())) {
             (Source::Expr(value), Some(operator)) => self.number(&Expr::Binary(
@@ -158,11 +183,15 @@ impl Emitter<'_> {
             (Source::Bound(value), None) => value,
         };
         if let Some(operator) = assigns {
-            let (target, value) = (
-                target.value(),
-                value.for_update(self.type_of(to.item), operator),
-            );
+            let value = value.for_update(self.type_of(to.item), operator);
+            let target = if checked {
+                target.tokens
+            } else {
+                target.value()
+            };
             return match operator {
+                Operator::Add if checked => quote!(#target.try_add(#value)),
+                Operator::Subtract if checked => quote!(#target.try_sub(#value)),
                 Operator::Add => quote!(#target += #value),
                 Operator::Subtract => quote!(#target -= #value),
                 Operator::Multiply => quote!(#target *= #value),
@@ -256,10 +285,18 @@ impl Emitter<'_> {
 
     fn remainder(&mut self, divide: &DivideWithRemainder) -> Numeral {
         let (dividend, divisor) = (self.number(&divide.dividend), self.number(&divide.divisor));
+        let scale = match &self.program[divide.quotient.to.item].kind {
+            ItemKind::Numeric(format) => format.scale.into(),
+            ItemKind::NumericEdited(editing) => editing.picture.scale() as i128,
+            _ => 0,
+        };
         if [dividend.ty, divisor.ty]
             .iter()
             .all(|ty| matches!(ty, Type::Integer(_) | Type::Num(_)))
         {
+            if scale == 0 {
+                return dividend.remainder(divisor);
+            }
             let (quotient, dividend, divisor) = (
                 self.place(&divide.quotient.to, false).tokens,
                 dividend.tokens,
@@ -270,11 +307,6 @@ impl Emitter<'_> {
                 Type::Float,
             );
         }
-        let scale = match &self.program[divide.quotient.to.item].kind {
-            ItemKind::Numeric(format) => format.scale.into(),
-            ItemKind::NumericEdited(editing) => editing.picture.scale() as i128,
-            _ => 0,
-        };
         let (ratio, scale) = (
             dividend
                 .clone()

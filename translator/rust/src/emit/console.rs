@@ -14,6 +14,9 @@ use crate::names::ident;
 /// The longest tuple that the runtime shows.
 const TUPLE: usize = 12;
 
+/// The longest literal that is made by joining others.
+const LONGEST_JOINED: usize = 40;
+
 /// What an ACCEPT source gives.
 enum Reply {
     Text,
@@ -25,10 +28,25 @@ enum Reply {
     Count,
 }
 
+/// The operands, with each run of short literals as one.
+fn joined_literals(values: &[Value]) -> Vec<Value> {
+    let mut values = values.to_vec();
+    values.dedup_by(|next, last| match (last, next) {
+        (Value::Text(Text::Literal(last)), Value::Text(Text::Literal(next)))
+            if last.len() + next.len() <= LONGEST_JOINED =>
+        {
+            last.append(next);
+            true
+        }
+        _ => false,
+    });
+    values
+}
+
 impl Emitter<'_> {
     /// The operands of a DISPLAY as one `impl Show`.
     pub fn shown(&mut self, values: &[Value]) -> TokenStream {
-        let mut parts: Vec<_> = values
+        let mut parts: Vec<_> = joined_literals(values)
             .iter()
             .map(|value| match value {
                 Value::Number(number) => self.shown_number(number),

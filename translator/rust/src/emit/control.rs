@@ -2,9 +2,10 @@
 
 use cobol2rs_model::analysis::{CountedLoop, Exit};
 use cobol2rs_model::program::{
-    Block, Expr, Loop, Move, MoveSource, ParagraphId, Range, Repeat, StatementKind, each_statement,
+    Block, EachItem, Expr, ItemId, Loop, Move, MoveSource, ParagraphId, Range, Repeat,
+    StatementKind, Use, Walk, each_statement,
 };
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Emitter;
@@ -34,7 +35,13 @@ impl Emitter<'_> {
     /// The body of a paragraph's method. A GO TO to its own start makes it a loop.
     pub fn paragraph(&mut self, id: ParagraphId) -> Code {
         self.paragraph = id;
+        self.signature.counters = self.facts.passed_counters(Routine::Paragraph(id));
+        for counter in self.signature.counters.clone() {
+            self.open_counter(counter);
+        }
         let mut code = self.block(&self.program[id].body);
+        self.locals.clear();
+        self.variables.clear();
         if !diverges(&code) {
             code.extend(self.nested(|this| this.exit(Exit::Next)));
         }
@@ -311,6 +318,29 @@ impl Emitter<'_> {
         });
     }
 
+    /// Brings a counter's variable into scope, and gives the one that was there before.
+    fn open_counter(&mut self, counter: ItemId) -> Option<Ident> {
+        let name = &self.facts.counter_names[&counter];
+        self.variables.push(name.clone());
+        self.locals.insert(counter, name.clone())
+    }
+
+    /// Whether the block reads the counter, or passes it on.
+    fn reads(&self, block: &Block, counter: ItemId) -> bool {
+        let (facts, program, mut reads) = (self.facts, self.program, false);
+        let visitor = &mut EachItem(|item, how| reads |= item == counter && how == Use::Value);
+        Walk { program, visitor }.block(block);
+        each_statement(block, &mut |statement| {
+            if let StatementKind::Perform(range) = statement.kind {
+                reads = reads
+                    || facts
+                        .passed_counters(Routine::Range(range))
+                        .contains(&counter);
+            }
+        });
+        reads
+    }
+
     fn counted(&mut self, repeat: &Loop, counted: CountedLoop, label: Label) {
         let from = self.number(counted.from).integer();
         let limit = match (counted.from, counted.limit) {
@@ -325,24 +355,18 @@ impl Emitter<'_> {
                 quote!(#from..#limit)
             },
         );
-        let mut variable = self.variable(&self.copy_name(counted.counter));
-        self.locals.insert(counted.counter, variable.clone());
+        let outer = self.open_counter(counted.counter);
         let mut body = self.loop_body(repeat, &label);
         if let Repeat::Varying { after_step, .. } = &repeat.repeat {
             body.extend(self.block(after_step));
         }
-        self.locals.remove(&counted.counter);
-        let mut is_read = false;
-        let mut each =
-            cobol2rs_model::program::EachItem(|item, _| is_read |= item == counted.counter);
-        cobol2rs_model::program::Walk {
-            program: self.program,
-            visitor: &mut each,
+        if outer.is_none() {
+            self.locals.remove(&counted.counter);
         }
-        .block(&repeat.body);
-        if !is_read {
-            variable = ident("_");
-        }
+        let variable = match self.reads(&repeat.body, counted.counter) {
+            true => self.facts.counter_names[&counted.counter].clone(),
+            false => ident("_"),
+        };
         self.push(Kind::Loop {
             label,
             head: Head::For(quote!(#variable in #range)),

@@ -88,6 +88,8 @@ pub struct Signature {
     pub fallible: bool,
     /// The areas that the caller lends.
     pub parameters: BTreeSet<ItemId>,
+    /// The counters that the caller passes.
+    pub counters: BTreeSet<ItemId>,
 }
 
 /// The state of the one Rust statement being put together.

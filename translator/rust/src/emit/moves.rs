@@ -200,19 +200,25 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn initialize(
-        &mut self,
-        Initialize {
+    pub(super) fn initialize(&mut self, initialize: &Initialize) {
+        let Initialize {
             target,
             plain,
             moves,
-        }: &Initialize,
-    ) {
-        if *plain
-            && self.facts.is_struct(target.item)
+        } = initialize;
+        let facts = self.facts;
+        let is_whole = *plain
+            && facts.is_struct(target.item)
             && !moves.is_empty()
-            && moves.iter().all(|transfer| transfer.to.slice.is_none())
+            && moves.iter().all(|transfer| transfer.to.slice.is_none());
+        if is_whole && let Some(value) = facts.initialized_value(&mut self.site, target.item) {
+            let target = self.target(target).value();
+            self.emit(quote!(#target = #value;));
+        } else if facts.machine.is_stored(target.item)
+            && let Some(fill) = initialize.as_zero_fill(self.program)
         {
+            self.transfer(&fill);
+        } else if is_whole && facts.lone_table(target.item).is_none() {
             let (name, title) = (
                 ident("initialize"),
                 Some("`INITIALIZE`: numbers become zero and text becomes spaces."),

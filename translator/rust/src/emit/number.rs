@@ -223,6 +223,18 @@ impl Numeral {
         }
     }
 
+    /// `self % divisor`, for operands that are not wide.
+    pub fn remainder(self, divisor: Self) -> Self {
+        let (left, right) = (
+            self.exact().at_least(Binding::Product),
+            divisor.at_least(Binding::Prefix),
+        );
+        Self {
+            binding: Binding::Product,
+            ..Self::new(quote!(#left % #right), Type::Float)
+        }
+    }
+
     pub fn combine(mut self, operator: Operator, right: Self) -> Self {
         let (binding, symbol) = match operator {
             Operator::Add => (Binding::Sum, quote!(+)),

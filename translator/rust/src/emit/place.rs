@@ -2,8 +2,8 @@
 
 use cobol2rs_model::analysis::Home;
 use cobol2rs_model::program::{ItemId, Reference, Slice};
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Punct, Spacing, TokenStream};
+use quote::{TokenStreamExt, quote};
 
 use super::Emitter;
 use crate::data::{Host, view_mut};
@@ -373,8 +373,12 @@ impl Emitter<'_> {
                 let method = if write { view_mut(name) } else { name.clone() };
                 place.tokens.extend(quote!(.#method()));
                 place.form = Form::Reference;
-            } else if item.parent.is_some() || facts.layout.area_struct(id).is_some() {
-                place.tokens.extend(quote!(.#name));
+            } else if item.parent.map_or_else(
+                || facts.layout.area_struct(id).is_some(),
+                |group| facts.lone_table(group).is_none(),
+            ) {
+                place.tokens.append(Punct::new('.', Spacing::Alone));
+                place.tokens.append(name.clone());
                 place.form = Form::Path;
             }
             if let Some(occurs) = &item.occurs

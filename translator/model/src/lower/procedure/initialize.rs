@@ -8,11 +8,20 @@ use crate::lower::reference::{Category, Field};
 use crate::program::*;
 
 /// The phrases of an INITIALIZE statement.
-struct Phrases {
+pub(super) struct Phrases {
     with_filler: bool,
     to_value: Vec<Category>,
     replacing: Vec<(Category, Operand)>,
     to_default: bool,
+}
+
+impl Phrases {
+    pub const PLAIN: Self = Self {
+        with_filler: false,
+        to_value: Vec::new(),
+        replacing: Vec::new(),
+        to_default: true,
+    };
 }
 
 fn category(written: ast::Category) -> Category {
@@ -66,7 +75,7 @@ impl Lowerer<'_> {
         );
     }
 
-    fn initialize_item(&mut self, mut target: Field, phrases: &Phrases) {
+    pub(super) fn initialize_item(&mut self, mut target: Field, phrases: &Phrases) {
         if target.category != Category::Group
             || self.program[target.reference.item].children.is_empty()
         {

@@ -2,6 +2,7 @@
 
 use cobol2rs_syntax::ast::{self, Usage};
 
+use super::initialize::Phrases;
 use crate::lower::Lowerer;
 use crate::lower::condition::any_of;
 use crate::lower::constant::integer;
@@ -54,9 +55,18 @@ impl Lowerer<'_> {
         if size_error.any() {
             return self.checked_moves(from, receivers, size_error);
         }
-        receivers
-            .into_iter()
-            .for_each(|to| self.emit_move(from.clone(), to));
+        for to in receivers {
+            let is_whole_group = to.category == Category::Group && to.reference.slice.is_none();
+            // Stored one by one, the numbers need not be seen as bytes.
+            if matches!(from, Operand::Zero)
+                && is_whole_group
+                && self.program.is_all_digits(to.reference.item)
+            {
+                self.initialize_item(to, &Phrases::PLAIN);
+            } else {
+                self.emit_move(from.clone(), to);
+            }
+        }
         Some(())
     }
 

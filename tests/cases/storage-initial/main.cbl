@@ -1,0 +1,62 @@
+      * First values, and the statements that restore or clear them.
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. INITIALS.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01  LONG-LINE.
+           05  FILLER PIC X(40) VALUE "A ""QUOTED"" \ PIECE".
+           05  FILLER PIC X(39) VALUE SPACES.
+           05  FILLER PIC X(41) VALUE X"41C3A942".
+           05  FILLER PIC X(3) VALUE ALL "-".
+           05  FILLER PIC X(2) VALUE "<".
+           05  FILLER PIC X(7).
+           05  AFTER-GAP PIC X VALUE ">".
+       01  CLEARED-FILLERS.
+           05  FILLER PIC X(2) VALUE "AB".
+           05  FILLER PIC X(2) VALUE "CD".
+           05  KEPT-NUMBER PIC 9 VALUE 7.
+       01  KEPT-FILLERS.
+           05  FILLER PIC X(2) VALUE X"4142".
+           05  FILLER PIC X(2) VALUE "CD".
+           05  LOST-NUMBER PIC 9 VALUE 7.
+       01  ONE-VALUE.
+           05  FIRST-NUMBER PIC 99 VALUE 42.
+           05  FIRST-TEXT PIC XX.
+       01  TWO-VALUES.
+           05  SECOND-NUMBER PIC 99 VALUE 42.
+           05  INNER.
+               10  INNER-NUMBER PIC 99 VALUE 17.
+               10  OTHER-NUMBER PIC 99 VALUE 18.
+       01  WHOLE-VALUE VALUE "12AB".
+           05  WHOLE-NUMBER PIC 99.
+           05  WHOLE-TEXT PIC XX.
+       01  BLANK-GROUP VALUE SPACES.
+           05  BLANK-NUMBER PIC 99.
+           05  BLANK-TEXT PIC XX.
+       01  ROWS.
+           05  ROW OCCURS 2.
+               10  ROW-NUMBER PIC 9 VALUE 5.
+               10  ROW-TEXT PIC X VALUE "R".
+       01  DIGITS.
+           05  DIGIT-PAIR PIC 9V9 VALUE 1.5 OCCURS 2.
+           05  LAST-DIGIT PIC 9 VALUE 9.
+       01  NOT-ALL-DIGITS.
+           05  SOME-DIGITS PIC 99 VALUE 11.
+           05  FILLER PIC 9 VALUE 1.
+           05  SOME-TEXT PIC X VALUE "T".
+       PROCEDURE DIVISION.
+           DISPLAY LONG-LINE
+           PERFORM SHOW-ALL
+           INITIALIZE CLEARED-FILLERS WITH FILLER
+           INITIALIZE KEPT-FILLERS ONE-VALUE TWO-VALUES WHOLE-VALUE
+               BLANK-GROUP ROW (2)
+           MOVE ZEROS TO DIGITS NOT-ALL-DIGITS
+           PERFORM SHOW-ALL
+           INITIALIZE ONE-VALUE TWO-VALUES DIGITS ALL TO VALUE
+           INITIALIZE ROWS
+           PERFORM SHOW-ALL
+           STOP RUN.
+       SHOW-ALL.
+           DISPLAY CLEARED-FILLERS "|" KEPT-FILLERS "|" ONE-VALUE "|"
+               TWO-VALUES "|" WHOLE-VALUE "|" BLANK-GROUP "|" ROWS "|"
+               DIGITS "|" NOT-ALL-DIGITS "|".
