@@ -1,6 +1,7 @@
 //! Indexed files: their order, their statuses, their stored format and what survives a kill.
 #![cfg(feature = "indexed")]
 
+use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -184,6 +185,42 @@ fn a_file_of_format_1_is_read_with_or_without_its_keys() {
     assert_eq!(text(rest(&file)), "00b4 10b3 20a2 30b1");
 }
 
+/// The format that a file which nobody has open says it has.
+fn format_of(path: &Path) -> String {
+    use redb::ReadableDatabase;
+    let database = redb::Database::open(path).unwrap();
+    let about = redb::TableDefinition::<&str, &str>::new("cobol2rs");
+    let about = database.begin_read().unwrap().open_table(about).unwrap();
+    about.get("format").unwrap().unwrap().value().to_owned()
+}
+
+/// The fixture's blocks hold records 0 to 199 in group `a`. Its journal deletes each tenth, and moves
+/// the one after that to group `b`.
+#[test]
+fn a_file_of_format_2_is_read_as_it_is_and_closed_by_a_writer_as_format_1() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("f");
+    let fixture = include_bytes!("fixtures/indexed-format-2.redb");
+    std::fs::write(&path, fixture).unwrap();
+    let file = keyed(&System::in_memory(""), &path).record_size(400);
+    let kept = (0..200).filter(|number| number % 10 != 0);
+    let record = |number| [0, number, if number % 10 == 1 { b'b' } else { b'a' }, b'.'];
+    let mut records = Vec::from_iter(kept.map(record));
+    records.sort_by_key(|record| record[2]);
+    let check = |mode| {
+        file.open(mode).unwrap();
+        file.start_key(GROUP, Start::First, "").unwrap();
+        assert_eq!(rest(&file), records);
+        file.close().unwrap();
+    };
+    check(OpenMode::Input);
+    assert!(std::fs::read(&path).unwrap() == fixture);
+    assert_eq!(format_of(&path), "2");
+    check(OpenMode::InputOutput);
+    assert_eq!(format_of(&path), "1");
+    check(OpenMode::Input);
+}
+
 proptest! {
     #![proptest_config(Config { cases: 12, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
@@ -295,14 +332,101 @@ fn a_file_much_larger_than_its_cache_grows_and_shrinks() {
     check(&kept);
 }
 
+/// A copy of an open file is what a kill at that moment would leave.
+#[cfg(unix)]
+#[test]
+fn every_commit_of_scattered_changes_survives_whatever_the_cache() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, copy) = (folder.path().join("f"), folder.path().join("copy"));
+    for (memory, key_size) in [("100K", 4), ("150K", 20), ("400K", 4), ("8M", 20)] {
+        let open = |path: &Path, mode, memory| {
+            let system = System::in_memory("");
+            system.set_variable("COB_INDEX_MEMORY", memory);
+            let file = File::indexed(&system, "F", "").at_path(path).optional();
+            let file = file.record_varying(24, 400).random_access();
+            let file = file
+                .key(Key::text(0, key_size))
+                .key(Key::text(20, 4).with_duplicates());
+            file.open(mode).unwrap();
+            file
+        };
+        let contents = |file: &File, key| {
+            let (mut area, mut records) = ([0; 400], Vec::new());
+            file.start_key(key, Start::First, "").unwrap();
+            while !file.read(&mut area).at_end().unwrap() {
+                records.push(area[..file.record_length() as usize].to_vec());
+            }
+            records
+        };
+        let check = |file: &File, model: &BTreeMap<usize, Vec<u8>>| {
+            assert!(contents(file, By::PrimeKey).iter().eq(model.values()));
+            let mut by_group = contents(file, GROUP);
+            assert!(by_group.is_sorted_by_key(|record| &record[20..24]));
+            by_group.sort();
+            assert!(by_group.iter().eq(model.values()));
+        };
+        let mut state = 1usize;
+        let mut random = |limit: usize| {
+            state = state * 48271 % 0x7FFF_FFFF;
+            state % limit
+        };
+        let (mut model, mut journals) = (BTreeMap::new(), 0);
+        let _ = std::fs::remove_file(&path);
+        let mut file = open(&path, OpenMode::InputOutput, memory);
+        for round in 0..12 {
+            let record = |number: usize, group: usize, size: usize| {
+                format!(
+                    "{:20}{group:4}{}",
+                    format!("{number:key_size$}"),
+                    "x".repeat(size)
+                )
+                .into_bytes()
+            };
+            for _ in 0..if round % 7 == 0 { 1200 } else { 60 } {
+                let (number, size) = (random(1500), random(4) * 120);
+                let record = record(number, random(9), size);
+                let done = match (model.insert(number, record.clone()), random(3)) {
+                    (None, _) => file.write(&record[..]),
+                    (Some(_), 0) => {
+                        model.remove(&number);
+                        file.delete_key(&record[..])
+                    }
+                    (Some(_), _) => file.rewrite(&record[..]),
+                };
+                done.unwrap();
+            }
+            // Deleting a run of records empties whole blocks.
+            let first = random(1500);
+            for record in (first..first + 70).filter_map(|number| model.remove(&number)) {
+                file.delete_key(&record[..]).unwrap();
+            }
+            file.unlock().unwrap();
+            std::fs::copy(&path, &copy).unwrap();
+            check(&open(&copy, OpenMode::Input, "20K"), &model);
+            journals += usize::from(format_of(&copy) == "2");
+            if round % 5 == 4 {
+                check(&file, &model);
+                drop(file);
+                assert_eq!(format_of(&path), "1");
+                std::fs::copy(&copy, &path).unwrap();
+                file = open(&path, OpenMode::InputOutput, memory);
+            }
+        }
+        assert!(journals > 0, "no commit went to the journal with {memory}");
+    }
+}
+
 const VICTIM: &str = "COBOL_RT_TEST_VICTIM";
 const RECORDS: u16 = 600;
+
+/// Large enough that the commits within a round go to the journal.
+const RECORD_SIZE: usize = 300;
 
 /// Raises the data byte of every record in each round, moving it to another group.
 fn update_until_killed(file: &File) -> Result<(), IoError> {
     for round in 1..=u8::MAX {
         file.open(OpenMode::InputOutput)?;
-        for number in 0..RECORDS {
+        for number in (0..RECORDS).map(|step| step * 7 % RECORDS) {
             let [high, low] = number.to_be_bytes();
             file.rewrite(&[high, low, low.wrapping_mul(round), round])?;
             if number % 150 == 0 {
@@ -325,12 +449,14 @@ fn a_killed_update_keeps_everything_that_was_closed() {
         records
     };
     if let Some(path) = std::env::var_os(VICTIM) {
-        let file = keyed(&System::in_memory(""), path.as_ref()).random_access();
+        let file = keyed(&System::in_memory(""), path.as_ref())
+            .record_size(RECORD_SIZE)
+            .random_access();
         return update_until_killed(&file).unwrap();
     }
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("f");
-    let file = keyed(&System::in_memory(""), &path);
+    let file = keyed(&System::in_memory(""), &path).record_size(RECORD_SIZE);
     for kill in 0..20u32 {
         file.open(OpenMode::Output).unwrap();
         (0..RECORDS)
@@ -366,7 +492,26 @@ fn a_killed_update_keeps_everything_that_was_closed() {
     }
 }
 
-/// A limit on the size of a child's files stands in for a full disk.
+/// Runs a test as the victim. A limit on the size of its files stands in for a full disk.
+#[cfg(unix)]
+fn run_on_a_small_disk(test: &str, path: &Path) {
+    let victim = Command::new("sh")
+        .args([
+            "-c",
+            "trap '' XFSZ; ulimit -f 8000; exec \"$0\" --exact \"$1\"",
+        ])
+        .arg(std::env::current_exe().unwrap())
+        .arg(test)
+        .env(VICTIM, path)
+        .output()
+        .unwrap();
+    assert!(
+        victim.status.success(),
+        "{}",
+        String::from_utf8_lossy(&victim.stdout)
+    );
+}
+
 #[cfg(unix)]
 #[test]
 fn a_full_disk_is_a_status_and_spares_what_was_committed() {
@@ -388,20 +533,63 @@ fn a_full_disk_is_a_status_and_spares_what_was_committed() {
     }
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("f");
-    let victim = Command::new("sh")
-        .args([
-            "-c",
-            "trap '' XFSZ; ulimit -f 8000; exec \"$0\" --exact \"$1\"",
-        ])
-        .arg(std::env::current_exe().unwrap())
-        .arg("a_full_disk_is_a_status_and_spares_what_was_committed")
-        .env(VICTIM, &path)
-        .output()
-        .unwrap();
-    assert!(
-        victim.status.success(),
-        "{}",
-        String::from_utf8_lossy(&victim.stdout)
+    run_on_a_small_disk(
+        "a_full_disk_is_a_status_and_spares_what_was_committed",
+        &path,
     );
     assert_eq!(rest(&open(&path, OpenMode::Input)).last(), Some(b"  a."));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_journal_that_fills_the_disk_keeps_its_commits() {
+    let open = |path: &Path, mode| {
+        let file = keyed(&System::in_memory(""), path)
+            .record_size(900)
+            .random_access();
+        file.open(mode).unwrap();
+        file
+    };
+    // Each round rewrites a record in every block.
+    let record = |number: u16, round: u8| {
+        let [high, low] = number.to_be_bytes();
+        [
+            high,
+            low,
+            b'a',
+            if number.is_multiple_of(4) { round } else { 0 },
+        ]
+    };
+    if let Some(path) = std::env::var_os(VICTIM) {
+        let file = open(path.as_ref(), OpenMode::InputOutput);
+        for round in 1..=u8::MAX {
+            let rewritten = (0..1200)
+                .step_by(4)
+                .map(|number| file.rewrite(&record(number, round)));
+            let refused = rewritten.map(code).any(|status| status != 0);
+            if refused || file.unlock().is_err() {
+                assert_eq!([file.unlock(), file.close()].map(code), [34, 34]);
+                let committed = Path::new(&path).with_extension("round");
+                return std::fs::write(committed, [round - 1]).unwrap();
+            }
+        }
+        panic!("the disk never filled");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("f");
+    let file = open(&path, OpenMode::Output);
+    (0..1200).for_each(|number| assert!(file.write(&record(number, 0)).is_ok()));
+    file.close().unwrap();
+    run_on_a_small_disk("a_journal_that_fills_the_disk_keeps_its_commits", &path);
+    let committed = std::fs::read(path.with_extension("round")).unwrap()[0];
+    assert_eq!(format_of(&path), "2");
+    let records = rest(&open(&path, OpenMode::Input));
+    assert_eq!(records.len(), 1200);
+    assert!(
+        committed > 0
+            && records
+                .iter()
+                .step_by(4)
+                .all(|record| record[3] >= committed)
+    );
 }

@@ -218,6 +218,8 @@ impl Connector {
         let flushed = match &mut self.state {
             State::Closed => return Err(Status::NotOpen.into()),
             State::Writing(writer) => writer.finish(),
+            #[cfg(feature = "indexed")]
+            State::Indexed(indexed) => indexed.close(),
             _ => self.commit(),
         };
         self.state = State::Closed;

@@ -6,8 +6,13 @@
 //! that has one. An alternate entry holds the key of the prime entry.
 
 mod block;
+mod cache;
+mod directory;
+mod head;
+mod journal;
 mod storage;
 mod store;
+mod strings;
 
 use std::cell::RefCell;
 use std::fs;
@@ -145,6 +150,10 @@ impl Indexed {
 
     pub fn commit(&mut self) -> Attempt<()> {
         self.store.borrow_mut().commit()
+    }
+
+    pub fn close(&mut self) -> Attempt<()> {
+        self.store.borrow_mut().close()
     }
 
     /// Finds the first entry whose key begins with `probe`, which holds a whole key's value.

@@ -1,14 +1,17 @@
-//! The redb file under an indexed file: its blocks, its format version and its key layout.
+//! The redb file under an indexed file: its blocks, its journal, its format version and its key layout.
 
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use redb::{
-    Database, DatabaseError, ReadOnlyDatabase, ReadOnlyTable, ReadableDatabase, TableDefinition,
+    Database, DatabaseError, ReadOnlyDatabase, ReadOnlyTable, ReadableDatabase, ReadableTable,
+    TableDefinition, WriteTransaction,
 };
 
-use super::block::Block;
+use super::block::{Block, State};
+use super::head::head;
+use super::strings;
 use crate::file::lock::{creation_problem, locked};
 use crate::file::status::{Attempt, Problem, Status};
 
@@ -18,7 +21,12 @@ type Bytes = &'static [u8];
 const ABOUT: TableDefinition<&str, &str> = TableDefinition::new("cobol2rs");
 /// Each block, by its last key.
 const BLOCKS: TableDefinition<Bytes, Bytes> = TableDefinition::new("blocks");
+/// Each page of the journal, by its number.
+const JOURNAL: TableDefinition<u64, Bytes> = TableDefinition::new("journal");
+
 const FORMAT: &str = "1";
+/// A file has this format while it has a journal, so that no program that would ignore one opens it.
+const FORMAT_WITH_JOURNAL: &str = "2";
 
 /// For redb's own branch pages and writes. Blocks have a cache of their own.
 const CACHE_BYTES: usize = 8 << 20;
@@ -56,6 +64,10 @@ fn problem(error: impl Into<redb::Error>) -> Problem {
         | redb::Error::TableTypeMismatch { .. } => foreign(),
         error => Problem::because(Status::PermanentError, error.to_string()),
     }
+}
+
+pub(super) fn damaged() -> Problem {
+    Problem::because(Status::PermanentError, "it is damaged")
 }
 
 fn builder() -> redb::Builder {
@@ -137,7 +149,9 @@ impl Storage {
             storage.connection = Some(Connection::Writing(
                 builder().create_file(file).map_err(problem)?,
             ));
-            storage.write(&[], &mut [Block::everything()].iter())?;
+            storage.write(FORMAT, |storage, transaction| {
+                storage.write_blocks(transaction, &[], &mut [Block::everything()].iter())
+            })?;
             fs::rename(&fresh, path)?;
             // Not every system can synchronise a folder.
             let _ = path.parent().map(|folder| {
@@ -166,10 +180,12 @@ impl Storage {
             )
         };
         let format = fact("format")?;
-        if format != FORMAT {
+        if format != FORMAT && format != FORMAT_WITH_JOURNAL {
             return Err(Problem::because(
                 Status::Mismatch,
-                format!("it has format {format}, and this program reads format {FORMAT}"),
+                format!(
+                    "it has format {format}, and this program reads formats {FORMAT} and {FORMAT_WITH_JOURNAL}"
+                ),
             ));
         }
         storage.layout = fact("layout")?;
@@ -179,12 +195,15 @@ impl Storage {
 
     /// Lets a second connector write to a file that the first only reads.
     pub fn allow_writing(&mut self) -> Attempt<()> {
-        match self.connection {
-            Some(Connection::Writing(_)) => Ok(()),
-            _ => self
-                .connect(true)
-                .inspect_err(|_| drop(self.connect(false))),
+        if self.is_writing() {
+            return Ok(());
         }
+        self.connect(true)
+            .inspect_err(|_| drop(self.connect(false)))
+    }
+
+    pub fn is_writing(&self) -> bool {
+        matches!(self.connection, Some(Connection::Writing(_)))
     }
 
     fn connect(&mut self, writing: bool) -> Attempt<()> {
@@ -223,63 +242,120 @@ impl Storage {
         Ok(())
     }
 
-    /// The block that covers `key`.
-    pub fn read(&self, key: &[u8]) -> Attempt<Block> {
+    /// Passes the last key and the bytes of the stored block that covers `key` to `parse`.
+    fn read_with(
+        &self,
+        key: &[u8],
+        parse: impl FnOnce(&[u8], &[u8]) -> Option<Block>,
+    ) -> Attempt<Block> {
         let stored = self.stored.as_ref().ok_or(Status::PermanentError)?;
-        let found = stored
-            .range(key..)
-            .map_err(problem)?
-            .next()
-            .transpose()
-            .map_err(problem)?;
-        let block = found.and_then(|(last, bytes)| Block::parse(last.value(), bytes.value()));
-        block
-            .filter(|block| block.covers(key))
-            .ok_or_else(|| Problem::because(Status::PermanentError, "it is damaged"))
+        let found = stored.range(key..).map_err(problem)?.next();
+        let (last, bytes) = found.ok_or_else(damaged)?.map_err(problem)?;
+        parse(last.value(), bytes.value()).ok_or_else(damaged)
     }
 
-    /// Removes some blocks and stores others in one durable transaction.
-    pub fn commit(
+    /// The block that covers `key`.
+    pub fn read(&self, key: &[u8]) -> Attempt<Block> {
+        self.read_with(key, |last, bytes| {
+            Block::parse(last, bytes).filter(|block| block.covers(key, head(key)))
+        })
+    }
+
+    /// The whole of a thin block.
+    pub fn fill_in(&self, thin: &Block) -> Attempt<Block> {
+        self.read_with(thin.last(), |_, bytes| thin.filled_in(bytes))
+    }
+
+    /// The pages of the journal, in order.
+    pub fn journal(&self) -> Attempt<impl Iterator<Item = Attempt<Vec<u8>>> + use<>> {
+        let pages = match self.begin_read()?.open_table(JOURNAL) {
+            Err(redb::TableError::TableDoesNotExist(_)) => None,
+            table => Some(table.map_err(problem)?.range::<u64>(..).map_err(problem)?),
+        };
+        let pages = pages.into_iter().flatten();
+        Ok(pages.map(|page| Ok(page.map_err(problem)?.1.value().to_vec())))
+    }
+
+    /// Adds pages to the journal, in one durable transaction.
+    pub fn extend_journal(&mut self, pages: &mut dyn Iterator<Item = Vec<u8>>) -> Attempt<()> {
+        self.commit(FORMAT_WITH_JOURNAL, |_, transaction| {
+            let mut journal = transaction.open_table(JOURNAL).map_err(problem)?;
+            let first = (journal.last().map_err(problem)?).map_or(0, |(last, _)| last.value() + 1);
+            for (number, page) in (first..).zip(pages) {
+                journal.insert(number, &*page).map_err(problem)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Removes the blocks whose last keys are in a series, stores others and drops the journal, in
+    /// one durable transaction.
+    pub fn store(
         &mut self,
-        removed: &[Box<[u8]>],
+        emptied: &[u8],
         changed: &mut dyn Iterator<Item = &Block>,
     ) -> Attempt<()> {
+        self.commit(FORMAT, |storage, transaction| {
+            transaction.delete_table(JOURNAL).map_err(problem)?;
+            storage.write_blocks(transaction, emptied, changed)
+        })
+    }
+
+    fn write_blocks(
+        &self,
+        transaction: &WriteTransaction,
+        emptied: &[u8],
+        changed: &mut dyn Iterator<Item = &Block>,
+    ) -> Attempt<()> {
+        let mut blocks = transaction.open_table(BLOCKS).map_err(problem)?;
+        for last in strings::all(emptied) {
+            blocks.remove(last).map_err(problem)?;
+        }
+        let mut bytes = Vec::new();
+        for block in changed {
+            bytes.clear();
+            match block.state() {
+                State::Thin => self.fill_in(block)?.store(&mut bytes),
+                _ => block.store(&mut bytes),
+            }
+            blocks.insert(block.last(), &*bytes).map_err(problem)?;
+        }
+        Ok(())
+    }
+
+    fn commit(
+        &mut self,
+        format: &str,
+        change: impl FnOnce(&Self, &WriteTransaction) -> Attempt<()>,
+    ) -> Attempt<()> {
         self.allow_writing()?;
-        self.stored = None;
         // After a failed write, redb refuses all work until the file is opened again.
-        self.write(removed, changed)
+        self.write(format, change)
             .inspect_err(|_| drop(self.connect(true)))?;
         self.take_snapshot()
     }
 
     fn write(
-        &self,
-        removed: &[Box<[u8]>],
-        changed: &mut dyn Iterator<Item = &Block>,
+        &mut self,
+        format: &str,
+        change: impl FnOnce(&Self, &WriteTransaction) -> Attempt<()>,
     ) -> Attempt<()> {
         let Some(Connection::Writing(database)) = &self.connection else {
             return Err(Status::PermanentError.into());
         };
-        let write = || {
-            let transaction = database.begin_write()?;
-            let mut blocks = transaction.open_table(BLOCKS)?;
-            for last in removed {
-                blocks.remove(&**last)?;
-            }
-            for block in changed {
-                blocks.insert(&*block.last, &*block.bytes)?;
-            }
-            let mut about = transaction.open_table(ABOUT)?;
-            for (name, fact) in [
-                ("format", FORMAT),
-                ("layout", &self.layout),
-                ("sequence", &self.sequence.to_string()),
-            ] {
-                about.insert(name, fact)?;
-            }
-            drop((blocks, about));
-            Ok::<_, redb::Error>(transaction.commit()?)
-        };
-        write().map_err(problem)
+        let transaction = database.begin_write().map_err(problem)?;
+        change(self, &transaction)?;
+        // A snapshot would keep redb from using its pages again.
+        self.stored = None;
+        let mut about = transaction.open_table(ABOUT).map_err(problem)?;
+        for (name, fact) in [
+            ("format", format),
+            ("layout", &self.layout),
+            ("sequence", &self.sequence.to_string()),
+        ] {
+            about.insert(name, fact).map_err(problem)?;
+        }
+        drop(about);
+        transaction.commit().map_err(problem)
     }
 }

@@ -1,19 +1,24 @@
 //! An ordered map of byte strings, changed in atomic batches.
 //!
-//! redb costs microseconds for each value it stores, so entries are kept many to a [`Block`].
-//! Blocks are changed in a cache, and go to the file together in one durable transaction. A batch
-//! ends only between statements, so the file's keys always agree.
+//! redb costs microseconds for each value it stores, so entries are kept many to a block, and
+//! blocks are changed in a [`Cache`]. A batch ends only between statements, so the file's keys always
+//! agree. It ends in one durable transaction, which either stores every changed block or adds the
+//! changed entries to the [`journal`]. Scattered changes take the second way, so that a batch costs
+//! in proportion to what it changed, however large the file is.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::block::{Block, END, head};
-use super::storage::Storage;
+use super::block::END;
+use super::cache::Cache;
+use super::storage::{Storage, damaged};
+use super::{journal, strings};
 use crate::file::Direction;
 use crate::file::status::Attempt;
 
 const BATCH_TIME: Duration = Duration::from_secs(1);
+/// So few bytes of blocks take little longer to store than the disk takes to synchronise.
+const FEW_BLOCKS: usize = 64 << 10;
 
 /// A key and its value, in buffers that are used again.
 #[derive(Default)]
@@ -50,41 +55,34 @@ impl Changes {
     }
 }
 
-pub(crate) struct Store {
-    storage: Storage,
-    /// The cache. A changed block stays in it until it is committed.
-    blocks: Vec<Block>,
-    /// Each block's place in the cache, by its last key.
-    places: BTreeMap<(u128, Box<[u8]>), usize>,
-    /// The places of the last two blocks used.
-    recent: [usize; 2],
-    /// The bytes of memory that the cache may take, that it takes, and that its changed blocks take.
-    budget: usize,
-    weight: usize,
-    changed_weight: usize,
-    /// The last keys of the blocks that have been emptied in this batch.
-    removed: Vec<Box<[u8]>>,
-    batch_began: Option<Instant>,
+/// What has changed since the last transaction, besides the entries marked in the cache.
+#[derive(Default)]
+struct Batch {
+    began: Option<Instant>,
+    /// About what it would add to the journal.
+    size: usize,
+    /// The keys removed, as a series.
+    removed: Vec<u8>,
 }
 
-/// A key in a form that orders the same, and that is mostly compared without following a pointer.
-fn sortable(key: &[u8]) -> (u128, Box<[u8]>) {
-    let (first, rest) = key.split_at(key.len().min(12));
-    (head(key) | first.len() as u128, rest.into())
+pub(crate) struct Store {
+    storage: Storage,
+    cache: Cache,
+    batch: Batch,
+    /// The last keys of the blocks that have been emptied since blocks were last stored, as a series.
+    emptied: Vec<u8>,
+    /// The sizes of the batches in the journal.
+    logged: usize,
 }
 
 impl Store {
     fn new(storage: Storage, budget: usize) -> Self {
         Self {
             storage,
-            blocks: Vec::new(),
-            places: BTreeMap::new(),
-            recent: [0; 2],
-            budget,
-            weight: 0,
-            changed_weight: 0,
-            removed: Vec::new(),
-            batch_began: None,
+            cache: Cache::new(budget),
+            batch: Batch::default(),
+            emptied: Vec::new(),
+            logged: 0,
         }
     }
 
@@ -92,8 +90,19 @@ impl Store {
         Storage::create(path, layout).map(|storage| Self::new(storage, budget))
     }
 
+    /// Opens a file. If its last writer left a journal, those changes are made again in the cache.
     pub fn open(path: &Path, writing: bool, budget: usize) -> Attempt<Self> {
-        Storage::open(path, writing).map(|storage| Self::new(storage, budget))
+        let mut store = Self::new(Storage::open(path, writing)?, budget);
+        for page in store.storage.journal()? {
+            let page = page?;
+            store.logged += page.len();
+            for (key, value) in journal::changes(&page).ok_or_else(damaged)? {
+                store.cache.make_room();
+                store.change(key, value)?;
+            }
+        }
+        store.cache.mark_logged();
+        Ok(store)
     }
 
     pub fn allow_writing(&mut self) -> Attempt<()> {
@@ -109,77 +118,30 @@ impl Store {
         self.storage.sequence.to_be_bytes()
     }
 
-    fn add(&mut self, block: Block) -> usize {
-        self.weight += block.weight();
-        self.places.insert(sortable(&block.last), self.blocks.len());
-        self.blocks.push(block);
-        self.blocks.len() - 1
-    }
-
-    fn evict(&mut self, place: usize) -> Block {
-        let block = self.blocks.swap_remove(place);
-        self.weight -= block.weight();
-        self.places.remove(&sortable(&block.last));
-        if let Some(moved) = self
-            .blocks
-            .get(place)
-            .and_then(|moved| self.places.get_mut(&sortable(&moved.last)))
-        {
-            *moved = place;
-        }
-        block
-    }
-
-    /// The place of the block that covers `key`, which is read if need be.
     fn load(&mut self, key: &[u8]) -> Attempt<usize> {
-        let covers = |&place: &usize| {
-            self.blocks
-                .get(place)
-                .is_some_and(|block| block.covers(key))
-        };
-        if let Some(place) = self.recent.into_iter().find(covers) {
-            return Ok(place);
-        }
-        let next = self.places.range(sortable(key)..).next();
-        let place = match next.map(|(_, &place)| place).filter(covers) {
-            Some(place) => place,
-            None => self.add(self.storage.read(key)?),
-        };
-        self.recent = [place, self.recent[0]];
-        Ok(place)
+        self.cache.load(key, &self.storage)
     }
 
-    /// The place of the block that follows the one ending at `last`.
-    fn load_after(&mut self, last: &[u8]) -> Attempt<usize> {
-        self.load(&[last, &[0]].concat())
-    }
-
-    /// Brings a full cache down by an eighth, which a batch of changes never prevents.
-    fn make_room(&mut self) {
-        if self.weight > self.budget {
-            for place in (0..self.blocks.len()).rev() {
-                if !self.blocks[place].changed && self.weight > self.budget / 8 * 7 {
-                    self.evict(place);
-                }
-            }
-        }
+    /// The place of the block that follows the one at `place`.
+    fn load_next(&mut self, place: usize) -> Attempt<usize> {
+        self.load(&[self.cache[place].last(), &[0]].concat())
     }
 
     /// Copies a key's value, if it has one.
     pub fn get(&mut self, key: &[u8], value: &mut Vec<u8>) -> Attempt<bool> {
-        self.make_room();
+        self.cache.make_room();
         let place = self.load(key)?;
-        let block = &self.blocks[place];
+        let block = &self.cache[place];
         let found = block.find(key).ok().and_then(|place| block.entry(place));
         Ok(found.map(|(_, found)| found.clone_into(value)).is_some())
     }
 
     /// Finds the nearest entry strictly beyond `key`.
     pub fn beyond(&mut self, key: &[u8], direction: Direction, entry: &mut Entry) -> Attempt<bool> {
-        self.make_room();
+        self.cache.make_room();
         let mut place = self.load(key)?;
         loop {
-            let block = &self.blocks[place];
+            let block = &self.cache[place];
             let nearest = match (direction, block.find(key)) {
                 (Direction::Forward, Ok(same)) => Some(same + 1),
                 (Direction::Forward, Err(higher)) => Some(higher),
@@ -190,9 +152,7 @@ impl Store {
                 return Ok(true);
             }
             place = match direction {
-                Direction::Forward if &*block.last != END => {
-                    self.load_after(&block.last.clone())?
-                }
+                Direction::Forward if block.last() != END => self.load_next(place)?,
                 Direction::Backward if !block.after().is_empty() => {
                     self.load(&Box::<[u8]>::from(block.after()))?
                 }
@@ -205,72 +165,90 @@ impl Store {
     pub fn apply(&mut self, changes: &mut Changes) -> Attempt<()> {
         let changes = &changes.entries[..std::mem::take(&mut changes.count)];
         if self
-            .batch_began
+            .cache
+            .is_crowded(self.batch.removed.len() + self.emptied.len())
+        {
+            self.store_blocks()?;
+        } else if self
+            .batch
+            .began
             .is_some_and(|began| began.elapsed() > BATCH_TIME)
-            || self.changed_weight > self.budget / 4 * 3
         {
             self.commit()?;
         }
-        self.make_room();
+        self.cache.make_room();
         for (entry, _) in changes {
             self.load(&entry.key)?;
         }
-        self.batch_began.get_or_insert_with(Instant::now);
-        for (entry, kept) in changes {
-            let place = self.load(&entry.key)?;
-            if *kept {
-                if let Some(lower) = self.change(place, |block| block.set(&entry.key, &entry.value))
-                {
-                    self.changed_weight += lower.weight();
-                    self.add(lower);
-                }
-            } else {
-                self.change(place, |block| block.remove(&entry.key));
-                self.drop_if_empty(place);
+        self.batch.began.get_or_insert_with(Instant::now);
+        for (Entry { key, value }, kept) in changes {
+            self.change(key, kept.then_some(value))?;
+            self.batch.size += 2 * strings::LENGTH + key.len() + value.len();
+            if !kept {
+                strings::push(&mut self.batch.removed, key);
             }
         }
         Ok(())
     }
 
-    fn change<T>(&mut self, place: usize, change: impl FnOnce(&mut Block) -> T) -> T {
-        let block = &mut self.blocks[place];
-        let (weight, was_changed) = (block.weight(), block.changed);
-        let result = change(block);
-        self.weight = self.weight + block.weight() - weight;
-        self.changed_weight += block
-            .weight()
-            .saturating_sub(if was_changed { weight } else { 0 });
-        result
+    /// Sets a key's value, or removes it. It cannot fail if the key's block is loaded.
+    fn change(&mut self, key: &[u8], value: Option<&[u8]>) -> Attempt<()> {
+        let place = self.load(key)?;
+        if let Some(value) = value {
+            if let Some(lower) = self.cache.change(place, |block| block.set(key, value)) {
+                self.cache.add(lower);
+            }
+        } else {
+            self.cache.change(place, |block| block.remove(key));
+            self.drop_if_empty(place);
+        }
+        Ok(())
     }
 
     /// Gives an empty block's range to the next one. If that cannot be read, an empty block does no harm.
     fn drop_if_empty(&mut self, place: usize) {
-        let block = &self.blocks[place];
-        if block.len() == 0 && &*block.last != END {
-            let (after, last) = (block.after().to_vec(), block.last.clone());
-            if let Ok(next) = self.load_after(&last) {
-                self.change(next, |next| next.set_after(&after));
-                self.evict(place);
-                self.removed.push(last);
-            }
+        if self.cache[place].len() == 0
+            && self.cache[place].last() != END
+            && let Ok(next) = self.load_next(place)
+        {
+            let after = self.cache[place].after().to_vec();
+            strings::push(&mut self.emptied, self.cache[place].last());
+            self.cache.evict(place);
+            self.cache.change(next, |next| next.extend_back(&after));
         }
     }
 
     /// Makes the changes durable. After a failure they are still held, and the next call tries again.
     pub fn commit(&mut self) -> Attempt<()> {
-        if self.batch_began.is_some() {
-            let mut changed = self
-                .places
-                .values()
-                .map(|&place| &self.blocks[place])
-                .filter(|block| block.changed);
-            self.storage.commit(&self.removed, &mut changed)?;
-            self.blocks
-                .iter_mut()
-                .for_each(|block| block.changed = false);
-            self.removed.clear();
-            (self.changed_weight, self.batch_began) = (0, None);
+        if self.batch.began.is_none() {
+            return Ok(());
         }
+        // Blocks are stored if they hold little besides this batch, or the journal has outgrown them.
+        let (blocks, logged) = (self.cache.unstored_size(), self.logged + self.batch.size);
+        if blocks <= FEW_BLOCKS.max(self.batch.size / 7 * 8).max(logged / 2) {
+            return self.store_blocks();
+        }
+        let mut pages = journal::pages(&self.batch.removed, self.cache.unlogged());
+        self.storage.extend_journal(&mut pages)?;
+        drop(pages);
+        self.cache.mark_logged();
+        (self.logged, self.batch) = (logged, Batch::default());
+        Ok(())
+    }
+
+    /// Commits, and leaves no journal in a file that is open for writing.
+    pub fn close(&mut self) -> Attempt<()> {
+        if self.batch.began.is_some() || (self.logged > 0 && self.storage.is_writing()) {
+            self.store_blocks()?;
+        }
+        Ok(())
+    }
+
+    fn store_blocks(&mut self) -> Attempt<()> {
+        self.storage
+            .store(&self.emptied, &mut self.cache.unstored())?;
+        self.cache.mark_stored();
+        (self.logged, self.batch, self.emptied) = (0, Batch::default(), Vec::new());
         Ok(())
     }
 }
