@@ -4,7 +4,7 @@ use crate::Collation;
 use crate::file::Key;
 
 /// The bytes of a record's key that are compared without looking at the record.
-const PREFIX: usize = 12;
+pub(super) const PREFIX: usize = 12;
 /// How many records ahead of the one being returned are brought into the processor's cache.
 const LOOKAHEAD: usize = 16;
 
@@ -169,7 +169,7 @@ impl Batch {
 
 /// The first [`PREFIX`] bytes of a slot's key, as the upper part of an integer.
 #[inline]
-fn prefix(slot: &[u8], key: usize) -> u128 {
+pub(super) fn prefix(slot: &[u8], key: usize) -> u128 {
     let size = key.min(PREFIX);
     let bytes = slot.first_chunk().copied().unwrap_or_else(|| {
         let mut bytes = [0; 16];

@@ -1,11 +1,12 @@
 //! Sorted runs in a temporary file, and their merging.
 
+use std::cmp::Ordering;
 use std::fs;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use super::batch::{Batch, Shape};
+use super::batch::{Batch, PREFIX, Shape, prefix};
 use crate::file::Status;
 use crate::file::status::{Attempt, Problem};
 
@@ -67,38 +68,33 @@ impl Spill {
             ((batch.budget / self.runs.len()).min(BUFFER_SIZE) / shape.slot).max(1) * shape.slot;
         drop(batch);
         let runs = self.runs.into_iter().filter(|run| !run.is_empty());
-        let mut heap: Vec<_> = runs
-            .map(|unread| Run {
-                first: unread.start,
-                unread,
-                buffer: vec![0; buffer_size],
-                position: 0,
-            })
-            .collect();
-        heap.iter_mut().try_for_each(|run| run.refill(&self.file))?;
-        heap.sort_by(|one, other| one.rank(shape).cmp(&other.rank(shape)));
-        Ok(Merge {
+        let mut runs = Vec::from_iter(runs.map(|unread| Run {
+            unread,
+            buffer: vec![0; buffer_size],
+            position: 0,
+        }));
+        runs.iter_mut().try_for_each(|run| run.refill(&self.file))?;
+        let mut merge = Merge {
             file: self.file,
             shape,
-            heap,
+            runs,
+            heap: Vec::new(),
             begun: false,
-        })
+        };
+        let mut heap = Vec::from_iter((0..merge.runs.len()).map(|run| merge.entry(run)));
+        heap.sort_by(|&one, &other| merge.order(one, other));
+        merge.heap = heap;
+        Ok(merge)
     }
 }
 
 struct Run {
-    /// Where the run begins. Of records with equal keys, those of an earlier run come first.
-    first: u64,
     unread: Range<u64>,
     buffer: Vec<u8>,
     position: usize,
 }
 
 impl Run {
-    fn rank(&self, shape: Shape) -> (&[u8], u64) {
-        (&self.buffer[self.position..][..shape.key], self.first)
-    }
-
     fn refill(&mut self, mut file: &fs::File) -> io::Result<()> {
         self.buffer
             .truncate(usize::try_from(self.unread.end - self.unread.start).unwrap_or(usize::MAX));
@@ -113,47 +109,81 @@ impl Run {
 pub(super) struct Merge {
     file: fs::File,
     shape: Shape,
-    /// A binary heap of the runs that have records left, the least at the root.
-    heap: Vec<Run>,
+    runs: Vec<Run>,
+    /// A binary heap of the runs that have records left, the least at the root. An entry is the first
+    /// bytes of a run's next key and then the run's number, which keeps ties in order.
+    heap: Vec<u128>,
     /// The root's current record has been returned.
     begun: bool,
+}
+
+fn run_of(entry: u128) -> usize {
+    entry as u32 as usize
 }
 
 impl Merge {
     pub fn next(&mut self) -> Attempt<Option<&[u8]>> {
         if std::mem::replace(&mut self.begun, true)
-            && let Some(root) = self.heap.first_mut()
+            && let Some(&root) = self.heap.first()
         {
-            root.position += self.shape.slot;
-            if root.position == root.buffer.len() {
-                if root.unread.is_empty() {
-                    self.heap.swap_remove(0);
-                } else if let Err(error) = root.refill(&self.file) {
-                    self.heap.clear();
-                    return Err(error.into());
+            let run = &mut self.runs[run_of(root)];
+            run.position += self.shape.slot;
+            let is_spent = run.position == run.buffer.len();
+            if is_spent && run.unread.is_empty() {
+                self.heap.swap_remove(0);
+                if let Some(&moved) = self.heap.first() {
+                    self.replace_root(moved);
                 }
+            } else if is_spent && let Err(error) = run.refill(&self.file) {
+                self.heap.clear();
+                return Err(error.into());
+            } else {
+                self.replace_root(self.entry(run_of(root)));
             }
-            self.sift_down();
         }
-        Ok(self.heap.first().map(|run| {
-            self.shape
-                .record(&run.buffer[run.position..][..self.shape.slot])
-        }))
+        let slot = self.heap.first().map(|&root| self.slot(run_of(root)));
+        Ok(slot.map(|slot| self.shape.record(slot)))
     }
 
-    fn sift_down(&mut self) {
-        let mut parent = 0;
-        loop {
-            let family = [parent, 2 * parent + 1, 2 * parent + 2]
-                .into_iter()
-                .filter(|&place| place < self.heap.len());
-            match family.min_by_key(|&place| self.heap[place].rank(self.shape)) {
-                Some(least) if least != parent => {
-                    self.heap.swap(parent, least);
-                    parent = least;
-                }
-                _ => return,
-            }
+    /// The next slot of a run.
+    #[inline]
+    fn slot(&self, run: usize) -> &[u8] {
+        let run = &self.runs[run];
+        &run.buffer[run.position..][..self.shape.slot]
+    }
+
+    #[inline]
+    fn entry(&self, run: usize) -> u128 {
+        prefix(self.slot(run), self.shape.key) | run as u128
+    }
+
+    #[inline]
+    fn order(&self, one: u128, other: u128) -> Ordering {
+        if self.shape.key > PREFIX && one >> 32 == other >> 32 {
+            return self.order_tied(one, other);
         }
+        one.cmp(&other)
+    }
+
+    #[inline(never)]
+    fn order_tied(&self, one: u128, other: u128) -> Ordering {
+        let rest = |entry| (&self.slot(run_of(entry))[PREFIX..self.shape.key], entry);
+        rest(one).cmp(&rest(other))
+    }
+
+    #[inline]
+    fn replace_root(&mut self, entry: u128) {
+        let mut hole = 0;
+        while let Some(&left) = self.heap.get(2 * hole + 1) {
+            let right = self.heap.get(2 * hole + 2);
+            let takes_right = right.is_some_and(|&right| self.order(right, left).is_lt());
+            let child = 2 * hole + 1 + usize::from(takes_right);
+            if self.order(entry, self.heap[child]).is_lt() {
+                break;
+            }
+            self.heap[hole] = self.heap[child];
+            hole = child;
+        }
+        self.heap[hole] = entry;
     }
 }
