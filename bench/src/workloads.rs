@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use crate::Result;
-use crate::measure::{Tools, median, timed, workload};
+use crate::measure::{Cost, Tools, median, timed, workload};
 
 /// Each workload, and the size that it reads from standard input.
 const WORKLOADS: [(&str, u64); 8] = [
@@ -101,25 +101,35 @@ pub fn speed(tools: &Tools, names: &[String]) -> Result<()> {
 
 pub fn growth(tools: &Tools, names: &[String]) -> Result<()> {
     println!(
-        "{:9} {:>9} {:>9} {:>9} {:>9}",
-        "workload", "time", "at 10x", "memory", "at 10x"
+        "{:9} {:>9} {:>9} {:>7} {:>7} {:>9} {:>9}",
+        "workload", "time", "at 10x", "growth", "of CPU", "memory", "at 10x"
     );
     for (name, size) in chosen(names)? {
         let folder = tempfile::tempdir()?;
         let program = translated(tools, name, folder.path())?;
-        let cost = |size| -> Result<(f64, f64)> {
-            let runs = (0..3)
-                .map(|_| Ok(workload(&program, size)?.0))
-                .collect::<Result<Vec<_>>>()?;
-            Ok((
-                median(runs.iter().map(|run| run.seconds)),
-                median(runs.iter().map(|run| run.peak_megabytes)),
-            ))
+        let run = |size| workload(&program, size).map(|run| run.0);
+        // Small runs on both sides of a large one see the machine at the speed that it does.
+        let mut rounds = Vec::new();
+        for _ in 0..ROUNDS {
+            let before = [run(size)?, run(size)?];
+            let large = run(10 * size)?;
+            rounds.push(([before, [run(size)?, run(size)?]].concat(), large));
+        }
+        let figures = |of: fn(&Cost) -> f64| {
+            let mean = |runs: &[Cost]| runs.iter().map(of).sum::<f64>() / runs.len() as f64;
+            let pairs = rounds.iter().map(|(small, large)| (mean(small), of(large)));
+            (
+                median(pairs.clone().map(|pair| pair.0)),
+                median(pairs.clone().map(|pair| pair.1)),
+                median(pairs.map(|(small, large)| large / small)),
+            )
         };
-        let (small, large) = (cost(size)?, cost(10 * size)?);
+        let (time, time_at_10x, growth) = figures(|cost| cost.seconds);
+        let (.., cpu_growth) = figures(|cost| cost.cpu_seconds);
+        let (memory, memory_at_10x, _) = figures(|cost| cost.peak_megabytes);
         println!(
-            "{name:9} {:7.3} s {:7.3} s {:6.1} MB {:6.1} MB",
-            small.0, large.0, small.1, large.1
+            "{name:9} {time:7.3} s {time_at_10x:7.3} s {growth:6.1}x {cpu_growth:6.1}x \
+             {memory:6.1} MB {memory_at_10x:6.1} MB"
         );
     }
     Ok(())
