@@ -3,23 +3,17 @@
 //! `SEEDS=0..500` chooses the programs; without it a quick sample runs. Every fifth batch is in
 //! Motorola's dialect.
 
-use std::ops::Range;
-
 use cobol2rs_tests::random::{self, Reach};
 use cobol2rs_tests::{Sandbox, difference};
 
 /// Programs that share one native build.
 const BATCH: u64 = 5;
 
-fn seeds() -> Range<u64> {
-    random::seeds(15..25)
-}
-
 #[test]
 fn random_programs_agree() {
-    let mut failures = Vec::new();
-    for first in seeds().step_by(BATCH as usize) {
-        let batch = first..seeds().end.min(first + BATCH);
+    let (mut failures, seeds) = (Vec::new(), random::seeds(15..25));
+    for first in seeds.clone().step_by(BATCH as usize) {
+        let batch = first..seeds.end.min(first + BATCH);
         let (reach, dialect) = if first / BATCH % 5 == 4 {
             (Reach::Motorola, "m6800")
         } else {

@@ -8,7 +8,15 @@ use cobol2rs_tests::{Sandbox, difference, run, tool};
 /// Programs that share one build.
 const BATCH: u64 = 5;
 
-fn compare(reach: Reach, other: impl Fn(&Sandbox) -> Vec<u8>) {
+/// Another way to run `random.cbl`: its name, and what gives its output.
+type Way<'a> = (&'a str, &'a dyn Fn(&Sandbox) -> Vec<u8>);
+
+const UNOPTIMISED: Way = ("unoptimised", &|sandbox| {
+    let command = "run random.cbl -q --format free --no-optimise";
+    sandbox.cobol2rs(command).exits(0).stdout
+});
+
+fn compare(reach: Reach, others: &[Way]) {
     let (mut failures, seeds) = (Vec::new(), random::seeds(0..10));
     for first in seeds.clone().step_by(BATCH as usize) {
         let (batch, sandbox) = (first..seeds.end.min(first + BATCH), Sandbox::new());
@@ -18,28 +26,25 @@ fn compare(reach: Reach, other: impl Fn(&Sandbox) -> Vec<u8>) {
             .exits(0)
             .stdout;
         assert!(optimised.split(|&byte| byte == b'\n').count() > 5 * batch.clone().count());
-        failures.extend(
-            difference(&other(&sandbox), &optimised)
-                .map(|lines| format!("seeds {batch:?}:\n{lines}")),
-        );
+        for (name, other) in others {
+            failures.extend(
+                difference(&other(&sandbox), &optimised)
+                    .map(|lines| format!("seeds {batch:?}, {name} then optimised:\n{lines}")),
+            );
+        }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
 #[test]
 fn optimisations_change_nothing() {
-    compare(Reach::Everything, |sandbox| {
-        sandbox
-            .cobol2rs("run random.cbl -q --format free --no-optimise")
-            .exits(0)
-            .stdout
-    });
+    compare(Reach::Everything, &[UNOPTIMISED]);
 }
 
 #[test]
 fn gnucobol_prints_the_same() {
     let Some(cobc) = tool("cobc") else { return };
-    compare(Reach::Standard, |sandbox| {
+    let gnucobol = |sandbox: &Sandbox| {
         run(
             sandbox
                 .command(&cobc)
@@ -50,5 +55,6 @@ fn gnucobol_prints_the_same() {
         run(&mut sandbox.command(sandbox.path("oracle")), b"")
             .exits(0)
             .stdout
-    });
+    };
+    compare(Reach::Standard, &[UNOPTIMISED, ("GnuCOBOL", &gnucobol)]);
 }

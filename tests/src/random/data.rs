@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Generator, Reach};
+use super::{Generator, Reach, gnucobol};
 
 /// Elements in each table.
 pub const ELEMENTS: u32 = 4;
@@ -14,9 +14,18 @@ pub struct Field {
     pub is_table: bool,
     /// The group that holds just this item, by which its bytes can be shown.
     pub group: Option<String>,
+    /// The picture, and the clauses that follow it.
+    pub description: String,
     pub whole: u32,
     pub places: u32,
     pub signed: bool,
+}
+
+impl Field {
+    /// It is numeric-edited.
+    pub fn is_edited(&self) -> bool {
+        self.name.starts_with('E')
+    }
 }
 
 fn repeated(symbol: &str, count: u32) -> String {
@@ -32,18 +41,13 @@ impl Generator {
         let mut text =
             "77 I PIC 9 VALUE 1.\n77 J PIC S9(4) COMP VALUE 2.\n77 TURNS PIC 99 VALUE 0.\n"
                 .to_owned();
-        let mut description = String::new();
         for number in 0..12 {
             // Items of one format take the quick paths.
             let like = self.numbers.last().cloned().filter(|_| self.chance(30));
-            let mut field = like.unwrap_or_else(|| {
-                let field;
-                (field, description) = self.number();
-                field
-            });
+            let mut field = like.unwrap_or_else(|| self.number());
             (field.name, field.is_table) = (format!("N{number}"), self.chance(15));
             field.group = (field.is_table || self.chance(50)).then(|| format!("G{number}"));
-            let value = if description.contains("P(") {
+            let value = if field.description.contains("P(") {
                 "0".to_owned()
             } else {
                 self.literal(field.whole, field.places, field.signed)
@@ -59,16 +63,21 @@ impl Generator {
                 .map_or("77".to_owned(), |group| format!("01 {group}.\n  05"));
             writeln!(
                 text,
-                "{start} {} PIC {description}{occurs} VALUE {value}.",
-                field.name
+                "{start} {} PIC {}{occurs} VALUE {value}.",
+                field.name, field.description
             )
             .unwrap();
             self.numbers.push(field);
         }
         for number in 0..4 {
-            let (mut field, picture) = self.edited_picture();
+            let mut field = self.edited_item();
             field.name = format!("E{number}");
-            writeln!(text, "77 {} PIC {picture} VALUE ZERO.", field.name).unwrap();
+            writeln!(
+                text,
+                "77 {} PIC {} VALUE ZERO.",
+                field.name, field.description
+            )
+            .unwrap();
             self.edited.push(field);
         }
         for number in 0..4 {
@@ -83,6 +92,7 @@ impl Generator {
                 name: format!("T{number}"),
                 is_table: false,
                 group: None,
+                description: picture,
                 whole: size,
                 places: 0,
                 signed: false,
@@ -91,8 +101,7 @@ impl Generator {
         text
     }
 
-    /// A numeric item, and its picture and usage.
-    fn number(&mut self) -> (Field, String) {
+    fn number(&mut self) -> Field {
         let most = if self.reach == Reach::Motorola {
             15
         } else {
@@ -110,7 +119,7 @@ impl Generator {
         };
         let (signed, whole) = (self.chance(65), digits - places);
         let sign = if signed { "S" } else { "" };
-        let may_scale = self.reach == Reach::Everything && digits < 15 && self.chance(15);
+        let may_scale = self.reach != Reach::Motorola && digits < 15 && self.chance(15);
         let picture = match (whole, places) {
             (_, 0) if may_scale => format!("{sign}9({whole})P(2)"),
             (0, _) if may_scale => format!("{sign}P(2)9({places})"),
@@ -129,20 +138,22 @@ impl Generator {
             ]),
             _ => "",
         };
-        (
-            Field {
-                name: String::new(),
-                is_table: false,
-                group: None,
-                whole,
-                places,
-                signed,
-            },
-            picture + usage,
-        )
+        let description = picture + usage;
+        if self.reach == Reach::Standard && gnucobol::mishandles_scaling(&description) {
+            return self.number();
+        }
+        Field {
+            name: String::new(),
+            is_table: false,
+            group: None,
+            description,
+            whole,
+            places,
+            signed,
+        }
     }
 
-    fn edited_picture(&mut self) -> (Field, String) {
+    fn edited_item(&mut self) -> Field {
         let (suppressed, places) = (
             self.random.u32(..7),
             if self.chance(40) {
@@ -159,23 +170,16 @@ impl Generator {
         );
         let sign = if has_sign {
             ""
-        } else if floats && self.reach == Reach::Standard {
-            // GnuCOBOL prints a minus for any value where a sign precedes a floating currency symbol.
-            self.one_of(&["", "+", "-", "CR", "DB"])
         } else {
             self.one_of(&["", "<+", "<-", "+", "-", "CR", "DB"])
         };
         let mut picture = sign.strip_prefix('<').unwrap_or_default().to_owned();
         if floats {
             picture += symbol;
-        } else if self.chance(20) && (self.reach == Reach::Everything || picture.is_empty()) {
+        } else if self.chance(20) && (self.reach != Reach::Motorola || picture.is_empty()) {
             picture += "$";
         }
-        let insertion = if self.reach == Reach::Standard {
-            ","
-        } else {
-            self.one_of(&[",", ",", "B", "/", "0"])
-        };
+        let insertion = self.one_of(&[",", ",", "B", "/", "0"]);
         let is_grouped = self.chance(50);
         for left in (1..=suppressed + nines).rev() {
             picture += if left > nines { symbol } else { "9" };
@@ -194,23 +198,24 @@ impl Generator {
         if !sign.starts_with('<') {
             picture += sign;
         }
+        if self.reach == Reach::Standard && gnucobol::misedits(&picture) {
+            return self.edited_item();
+        }
         if !picture.contains('*')
             && (self.chance(15) || picture.bytes().all(|symbol| symbol == b'9'))
         {
             picture += " BLANK WHEN ZERO";
         }
         let signed = has_sign || !sign.is_empty();
-        (
-            Field {
-                name: String::new(),
-                is_table: false,
-                group: None,
-                whole: suppressed + nines,
-                places,
-                signed,
-            },
-            picture,
-        )
+        Field {
+            name: String::new(),
+            is_table: false,
+            group: None,
+            description: picture,
+            whole: suppressed + nines,
+            places,
+            signed,
+        }
     }
 
     /// A literal with at most so many digits on each side of the point, often at an edge.

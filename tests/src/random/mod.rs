@@ -5,6 +5,7 @@
 //! can share one build under a [`driver`]. The source is in free format.
 
 mod data;
+mod gnucobol;
 mod statements;
 
 use fastrand::Rng;
@@ -14,8 +15,8 @@ use data::Field;
 /// How much of the language a program may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reach {
-    /// What the standard defines: no result is lost without ON SIZE ERROR, and no bytes of a packed
-    /// or binary item are shown. Any compiler should agree.
+    /// What the standard defines, less the few forms that GnuCOBOL gets wrong: no arithmetic result
+    /// is lost without ON SIZE ERROR, and no bytes of a packed or binary item are shown.
     Standard,
     /// Also what only our own targets must agree on: overflow, the sign of a zero, stored bytes.
     Everything,

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::data::{ELEMENTS, Field};
-use super::{Generator, Reach};
+use super::{Generator, Reach, gnucobol};
 
 const PARAGRAPHS: u32 = 6;
 /// Paragraphs that are only performed.
@@ -22,7 +22,7 @@ impl Generator {
             };
             let (first, second) = (later(&mut self.random), later(&mut self.random));
             match self.random.u32(..10) {
-                0 => writeln!(text, "    IF {} GO TO {first}.", self.condition(1)),
+                0 => writeln!(text, "    IF {} GO TO {first}.", self.whole_condition(1)),
                 1 => writeln!(text, "    GO TO {first} {second} DEPENDING ON I."),
                 2 => writeln!(
                     text,
@@ -55,7 +55,7 @@ impl Generator {
         let text = match self.random.u32(..if may_loop { 24 } else { 20 }) {
             0..3 => format!(
                 "IF {}\n    {}\n    ELSE\n    {}",
-                self.condition(2),
+                self.whole_condition(2),
                 self.statement(),
                 self.statement()
             ),
@@ -104,18 +104,32 @@ impl Generator {
             return self.operand();
         }
         let operator = self.one_of(&["+", "-", "*", if may_divide { "/" } else { "+" }]);
-        if depth == 1 && self.reach == Reach::Everything && self.chance(8) {
+        if depth == 1 && self.reach != Reach::Motorola && self.chance(8) {
             return format!("{} ** 2", self.item());
         }
         let left = self.expression(depth - 1, may_divide && operator != "/");
         format!("({left} {operator} {})", self.expression(depth - 1, false))
     }
 
+    fn whole_condition(&mut self, depth: u32) -> String {
+        let condition = self.condition(depth);
+        if self.reach == Reach::Standard && gnucobol::rejects_condition(&condition) {
+            return self.whole_condition(depth);
+        }
+        condition
+    }
+
     fn condition(&mut self, depth: u32) -> String {
         let relation = self.one_of(&["<", ">", "=", "NOT <", "NOT >", "NOT ="]);
         match self.random.u32(..if depth > 0 { 12 } else { 9 }) {
-            0..4 => format!("{} {relation} {}", self.item(), self.operand()),
-            4 => format!("{} {relation} {}", self.item(), self.expression(1, false)),
+            kind @ 0..5 => {
+                let (field, left) = self.pick(|this| &this.numbers);
+                let right = self.expression(u32::from(kind == 4), false);
+                if self.reach == Reach::Standard && gnucobol::miscompares(&field, &right) {
+                    return self.condition(depth);
+                }
+                format!("{left} {relation} {right}")
+            }
             5 => format!(
                 "{} {}",
                 self.item(),
@@ -160,35 +174,53 @@ impl Generator {
         } else {
             self.pick(|this| &this.numbers)
         };
-        let is_edited = field.name.starts_with('E');
         // Motorola's terminal would take stored bytes for its commands.
-        let mut shown = match field.group.filter(|_| self.reach == Reach::Everything) {
+        let mut shown = match field
+            .group
+            .as_ref()
+            .filter(|_| self.reach == Reach::Everything)
+        {
             Some(group) => format!("{to} \"/\" {group}"),
             None => to.clone(),
         };
         let statement = match self.random.u32(..20) {
-            0..2 => format!(
-                "MOVE {} TO {to}",
-                self.literal(field.whole, field.places + 1, true)
-            ),
-            2..4 if self.reach != Reach::Standard => format!("MOVE {} TO {to}", self.item()),
-            4 if self.reach != Reach::Standard => {
-                format!("MOVE {} TO {to}", self.pick(|this| &this.edited).1)
+            0..2 => format!("MOVE {} TO {to}", self.literal_for(&field)),
+            kind @ 2..5 => {
+                let (sender, from) = if kind < 4 {
+                    self.pick(|this| &this.numbers)
+                } else {
+                    self.pick(|this| &this.edited)
+                };
+                // The standard does not define a MOVE between overlapping items.
+                let is_doubtful = sender.name == field.name || gnucobol::mismoves(&sender, &field);
+                if self.reach == Reach::Standard && is_doubtful {
+                    return self.statement();
+                }
+                format!("MOVE {from} TO {to}")
             }
             5..8 => {
                 let statement;
                 (statement, shown) = self.text_statement();
                 statement
             }
-            _ => self.arithmetic(&to, is_edited, &mut shown),
+            _ => self.arithmetic(&to, field.is_edited(), &mut shown),
         };
         format!("{statement}\n    DISPLAY \"{number} [\" {shown} \"]\"")
+    }
+
+    /// A literal to move to an item, which may have one decimal place too many.
+    fn literal_for(&mut self, field: &Field) -> String {
+        let literal = self.literal(field.whole, field.places + 1, true);
+        if self.reach == Reach::Standard && gnucobol::mismoves_literal(&literal, field) {
+            return self.literal_for(field);
+        }
+        literal
     }
 
     fn arithmetic(&mut self, to: &str, is_edited: bool, shown: &mut String) -> String {
         let rounded = match self.random.u32(..20) {
             0..6 => " ROUNDED".to_owned(),
-            6 if self.reach == Reach::Everything => {
+            6 if self.reach != Reach::Motorola => {
                 let modes = [
                     "NEAREST-EVEN",
                     "NEAREST-TOWARD-ZERO",
@@ -197,7 +229,9 @@ impl Generator {
                     "TOWARD-LESSER",
                     "PROHIBITED",
                 ];
-                format!(" ROUNDED MODE {}", self.one_of(&modes))
+                // After the size error of PROHIBITED, GnuCOBOL stores the result all the same.
+                let count = modes.len() - usize::from(self.reach == Reach::Standard);
+                format!(" ROUNDED MODE {}", self.one_of(&modes[..count]))
             }
             _ => String::new(),
         };
@@ -246,7 +280,7 @@ impl Generator {
 
     /// A statement on text, and what to show after it.
     fn text_statement(&mut self) -> (String, String) {
-        let (to, from) = (self.pick(|this| &this.texts).1, self.text());
+        let ((field, to), from) = (self.pick(|this| &this.texts), self.text());
         let integers: Vec<_> = self
             .numbers
             .iter()
@@ -254,16 +288,17 @@ impl Generator {
             .collect();
         let integer = integers
             .get(self.random.usize(..integers.len().max(1)))
-            .map_or("I".to_owned(), |field| field.name.clone());
+            .filter(|integer| self.reach != Reach::Standard || !gnucobol::mismoves(integer, &field))
+            .map_or("I".to_owned(), |integer| integer.name.clone());
         let bound = self.one_of(&["", " BEFORE \"B\"", " AFTER \"A\""]);
-        let overlaps = from.starts_with(&to);
+        let is_doubtful = from.starts_with(&to) || gnucobol::mismoves_literal(&from, &field);
         match self.random.u32(..9) {
             0 => (format!("MOVE {integer} TO {to}"), to),
             1 => (format!("INSPECT T0 REPLACING ALL \"A\" BY \"1\"{bound} LEADING \"1\" BY \"B\""), "T0".to_owned()),
             2 => (format!("INSPECT T1 CONVERTING \"AB,\" TO \"B0A\"{bound}"), "T1".to_owned()),
             3 => ("STRING \"B,\" T0 DELIMITED \" \" \"A1\" DELIMITED SIZE INTO T1\n    ON OVERFLOW DISPLAY \"FULL\" END-STRING".to_owned(), "T1".to_owned()),
             4 => ("UNSTRING T1 DELIMITED \",\" OR ALL \"A\" INTO T0 T2\n    ON OVERFLOW DISPLAY \"MORE\" END-UNSTRING".to_owned(), "T0 \"/\" T2".to_owned()),
-            _ if overlaps && self.reach == Reach::Standard => (format!("MOVE \"A B\" TO {to}"), to),
+            _ if is_doubtful && self.reach == Reach::Standard => (format!("MOVE \"A B\" TO {to}"), to),
             _ => (format!("MOVE {from} TO {to}"), to),
         }
     }
