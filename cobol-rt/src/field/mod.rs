@@ -120,6 +120,27 @@ pub trait Numeric: Sized {
         self.set(Self::FORMAT.read_text(text.bytes(), b','));
     }
 
+    /// `first..=self`, as PERFORM VARYING counts with an integer of as many digits as this one.
+    /// If this holds all nines, the counter wraps around to zero and never passes it.
+    ///
+    /// ```
+    /// # use cobol_rt::prelude::*;
+    /// assert!(Zoned::<1>::new(8).count_from(7).eq([7, 8]));
+    /// assert!(Zoned::<1>::new(9).count_from(8).take(4).eq([8, 9, 0, 1]));
+    /// ```
+    #[inline]
+    fn count_from(self, first: i64) -> impl Iterator<Item = i64>
+    where
+        Self: Operand,
+    {
+        let (last, wraps_at) = (
+            self.to_i64(),
+            10_i64.saturating_pow(Self::FORMAT.digits.into()),
+        );
+        let next = move |&count: &i64| Some(if count + 1 == wraps_at { 0 } else { count + 1 });
+        std::iter::successors(Some(first), next).take_while(move |&count| count <= last)
+    }
+
     /// The REMAINDER of a DIVIDE that has this field as its quotient: what is left once the
     /// quotient, cut to this field's decimal places, has been taken away.
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,5 +1,6 @@
 //! A typed COBOL program to the source files of a Rust crate.
 
+mod breaks;
 mod code;
 mod comment;
 mod data;

@@ -22,17 +22,15 @@ pub fn print(source: &Source) -> Printed {
             Role::Code | Role::Dense | Role::Open(_) => {
                 open.pop_if(|_| text.starts_with('}'));
                 let (indent, within) = (4 * open.len(), *open.last().unwrap_or(&Body::Items));
-                let opens = if let Role::Open(body) = role {
-                    Some(body)
-                } else {
-                    None
-                };
+
                 let is_long = indent + text.len() > WIDTH && !text.starts_with("//");
-                match (is_long || role == Role::Dense).then(|| fit(text, within, opens, indent)) {
+                match (is_long || role == Role::Dense).then(|| fit(text, role, within, indent)) {
                     Some(Some(lines)) => lines.iter().for_each(|line| layout.code(line.0, &line.1)),
                     _ => layout.code(indent, text),
                 }
-                open.extend(opens);
+                if let Role::Open(body) = role {
+                    open.push(body);
+                }
             }
         }
     }

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::code::{Code, Head, Jump, Kind, Label, Logic, Routine, Stmt, weight};
+use crate::code::{Code, Head, Jump, Kind, Label, Logic, Routine, Stmt};
 use crate::emit::{Emitter, Signature};
 use crate::facts::Facts;
 use crate::names::ident;
@@ -63,7 +63,12 @@ impl Sequencer<'_, '_> {
 
     fn steps(&mut self, steps: &[Step]) -> Code {
         let mut code = Code::new();
-        for step in steps {
+        let mut pending = vec![steps.iter()];
+        while let Some(steps) = pending.last_mut() {
+            let Some(step) = steps.next() else {
+                pending.pop();
+                continue;
+            };
             let kind = match step {
                 Step::Run(paragraph) if self.emitter.program[*paragraph].body.is_empty() => {
                     continue;
@@ -83,7 +88,7 @@ impl Sequencer<'_, '_> {
                     Kind::Jump(Jump::Return)
                 }
                 Step::Branch(paragraph, arms) => {
-                    self.branch(*paragraph, arms, &mut code);
+                    pending.push(self.branch(*paragraph, arms, &mut code).iter());
                     continue;
                 }
                 Step::Dispatch(arms) => {
@@ -121,35 +126,75 @@ impl Sequencer<'_, '_> {
         code
     }
 
-    /// Every arm ends in a jump, so the longest can follow the test and need not nest in it.
-    fn branch(&mut self, paragraph: ParagraphId, arms: &[(Exit, Vec<Step>)], code: &mut Code) {
+    /// Every arm ends in a jump, so the longest can follow the test and need not nest in it. Gives
+    /// the steps that are to follow.
+    fn branch<'s>(
+        &mut self,
+        paragraph: ParagraphId,
+        arms: &'s [(Exit, Vec<Step>)],
+        code: &mut Code,
+    ) -> &'s [Step] {
         let Some((call, fallible)) = call(
             self.emitter.facts,
             self.signatures,
             Routine::Paragraph(paragraph),
         ) else {
-            return;
+            return &[];
         };
         let call = if fallible { quote!(#call?) } else { call };
-        let mut arms: Vec<_> = arms
-            .iter()
-            .map(|(exit, steps)| (*exit, self.steps(steps)))
-            .collect();
-        let longest = (0..arms.len())
-            .max_by_key(|&place| weight(&arms[place].1))
-            .unwrap_or(0);
-        let follows = arms.len() == 2
-            || arms[longest]
-                .1
-                .iter()
-                .any(|stmt| stmt.blocks().next().is_some());
-        let rest = if follows {
-            std::mem::take(&mut arms[longest].1)
-        } else {
-            Code::new()
+        let longest = self.longest(arms);
+        let is_flat = |step: &Step| {
+            !matches!(
+                step,
+                Step::Branch(..) | Step::Dispatch(_) | Step::Block(..) | Step::Loop(..)
+            )
         };
-        code.push(self.choice(call, arms).into());
-        code.extend(rest);
+        let follower =
+            Some(longest).filter(|&it| arms.len() == 2 || !arms[it].1.iter().all(is_flat));
+        let written = arms.iter().enumerate().map(|(place, (exit, steps))| {
+            (
+                *exit,
+                self.steps(if Some(place) == follower { &[] } else { steps }),
+            )
+        });
+        let written = written.collect();
+        code.push(self.choice(call, written).into());
+        follower.map_or(&[], |place| &arms[place].1)
+    }
+
+    /// The last of the longest arms, found in time that goes with the second longest.
+    fn longest(&self, arms: &[(Exit, Vec<Step>)]) -> usize {
+        let mut limit = 4;
+        loop {
+            let sizes = Vec::from_iter(arms.iter().map(|arm| self.size(&arm.1, limit)));
+            if sizes.iter().filter(|&&size| size >= limit).count() < 2 {
+                return (0..sizes.len())
+                    .max_by_key(|&place| sizes[place])
+                    .unwrap_or(0);
+            }
+            limit *= 4;
+        }
+    }
+
+    /// How many statements the steps make, counted no further than `limit`.
+    fn size(&self, steps: &[Step], limit: usize) -> usize {
+        let mut size = 0;
+        for step in steps {
+            if size >= limit {
+                break;
+            }
+            size += usize::from(
+                !matches!(step, Step::Run(id) if self.emitter.program[*id].body.is_empty()),
+            );
+            let mut add = |inner: &[Step]| size += self.size(inner, limit.saturating_sub(size));
+            match step {
+                Step::Branch(_, arms) => arms.iter().for_each(|arm| add(&arm.1)),
+                Step::Dispatch(arms) => arms.iter().for_each(|arm| add(&arm.1)),
+                Step::Block(_, body) | Step::Loop(_, body) => add(body),
+                _ => {}
+            }
+        }
+        size
     }
 
     fn choice(&mut self, subject: TokenStream, mut arms: Vec<(Exit, Code)>) -> Kind {

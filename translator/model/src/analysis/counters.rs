@@ -1,17 +1,14 @@
 //! Finds the PERFORM VARYING loops whose counter can be the variable of a `for`.
 //!
 //! That needs a counter that is read only while a loop varies it, and written only by such loops,
-//! and a limit that stays put and that the counter can pass. A paragraph that the loop performs
-//! gets the counter as an argument. One exception: a limit item may have
-//! the counter's own picture if nothing else can end the loop. Should it hold the largest value,
-//! COBOL's counter would wrap and loop for ever, where the `for` ends.
+//! and a limit that stays put. A paragraph that the loop performs gets the counter as an argument.
 
 use std::collections::BTreeSet;
 
 use cobol_rt::format::Format;
 use foldhash::{HashMap, HashSet};
 
-use super::effects::{Effects, Performs};
+use super::effects::{Effect, Effects, Performs};
 use super::flow::Flow;
 use super::machine::MachineIntegers;
 use super::storage::{Home, Homes};
@@ -27,13 +24,16 @@ pub struct CountedLoop<'a> {
     pub from: &'a Expr,
     pub limit: &'a Expr,
     pub inclusive: bool,
-    /// The limit may be the counter's largest value, which COBOL's loop would never pass.
-    may_wrap: bool,
+    /// The counter's digits, if the limit is an item with as many. Should that hold all nines, the
+    /// counter wraps around to zero without passing it.
+    pub wraps_at: Option<u8>,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Counters {
     local: HashSet<ItemId>,
+    /// The counters that may get to their largest value.
+    unbounded: HashSet<ItemId>,
     /// The counters that each paragraph takes as arguments.
     passed: HashMap<ParagraphId, BTreeSet<ItemId>>,
 }
@@ -86,7 +86,8 @@ fn shape<'a>(program: &Program, repeat: &'a Loop) -> Option<CountedLoop<'a>> {
         return None;
     };
     let (low, high) = bounds(program, &Expr::Item(counter.clone()))?;
-    let high = high.min(10i128.pow(integer_format(program, counter.item)?.digits as u32) - 1);
+    let format = integer_format(program, counter.item)?;
+    let high = high.min(10i128.pow(format.digits.into()) - 1);
     let (first, last) = (bounds(program, from)?, bounds(program, limit)?.1);
     let inclusive = *relation == Relation::Greater;
     let fits = low.max(-high) <= first.0
@@ -98,7 +99,7 @@ fn shape<'a>(program: &Program, repeat: &'a Loop) -> Option<CountedLoop<'a>> {
             from,
             limit,
             inclusive,
-            may_wrap: inclusive && last == high,
+            wraps_at: (inclusive && last == high && format.truncates()).then_some(format.digits),
         },
     )
 }
@@ -110,6 +111,7 @@ struct Finder<'a> {
     open: Vec<(ItemId, u32)>,
     candidates: HashSet<ItemId>,
     excluded: HashSet<ItemId>,
+    unbounded: HashSet<ItemId>,
     /// The receiver of the MOVE of a constant that is being walked. If it is a loop's variable,
     /// nothing reads what that stores.
     dead_store: Option<ItemId>,
@@ -161,25 +163,28 @@ impl Visitor for Finder<'_> {
         };
         let is_counter =
             |expr: &Expr| matches!(expr, Expr::Item(item) if item.item == counted.counter);
+        self.unbounded
+            .extend(counted.wraps_at.map(|_| counted.counter));
+        let is_nested = self.open.iter().any(|open| open.0 == counted.counter);
+        // The header reads and stores the counter, and tests it.
+        self.open.push((counted.counter, 3));
+        if self.excluded.contains(&counted.counter) {
+            return;
+        }
         let own = Effects::of(program, &repeat.body);
         let limit_moves =
             matches!(counted.limit, Expr::Item(limit) if self.may_change(&own, limit.item));
-        let disturbed = self.may_change(&own, counted.counter)
-            || (counted.may_wrap
-                && (own.jumps || self.performs.any(&own, |effects| effects.unwinds)));
+        let disturbed = self.may_change(&own, counted.counter);
         let resets = matches!(&repeat.repeat, Repeat::Varying { after_step, .. } if !after_step.iter().all(is_reset));
         if limit_moves
             || disturbed
             || resets
             || is_counter(counted.from)
             || is_counter(counted.limit)
-            || self.open.iter().any(|open| open.0 == counted.counter)
+            || is_nested
         {
             self.excluded.insert(counted.counter);
         }
-
-        // The header reads and stores the counter, and tests it.
-        self.open.push((counted.counter, 3));
     }
 
     fn statement_end(&mut self, statement: &Statement) {
@@ -204,14 +209,12 @@ fn is_reset(statement: &Statement) -> bool {
 impl Finder<'_> {
     fn may_change(&mut self, own: &Effects, item: ItemId) -> bool {
         let program = self.program;
-        // A machine integer overlaps nothing, so only its own name, or INITIALIZE, reaches it.
-        let is_alone = !self.machine.is_stored(item);
-        let overlaps = |&written: &ItemId| program.area_of(written) == program.area_of(item);
-        self.homes.of_item(program, item).is_shared()
-            || self.performs.any(own, |effects| {
-                effects.written.contains(&item)
-                    || (!is_alone && effects.written.iter().any(overlaps))
-            })
+        // A machine integer overlaps nothing.
+        let effect = match self.machine.is_stored(item) {
+            true => Effect::StoresWithin(program.area_of(item)),
+            false => Effect::Stores(item),
+        };
+        self.homes.of_item(program, item).is_shared() || self.performs.has(own, effect)
     }
 
     /// The paragraphs that must be given the counter, unless one can run when no loop varies it.
@@ -265,6 +268,7 @@ impl Counters {
             open: Vec::new(),
             candidates: candidates(program),
             excluded: HashSet::default(),
+            unbounded: HashSet::default(),
             dead_store: None,
             homes,
             machine,
@@ -317,6 +321,7 @@ impl Counters {
                 }
             }
         }
+        counters.unbounded = finder.unbounded;
         counters
     }
 
@@ -336,6 +341,14 @@ impl Counters {
     }
 
     pub fn counted<'a>(&self, program: &Program, repeat: &'a Loop) -> Option<CountedLoop<'a>> {
-        shape(program, repeat).filter(|counted| self.is_local(counted.counter))
+        let mut counted =
+            shape(program, repeat).filter(|counted| self.is_local(counted.counter))?;
+        if let Expr::Item(limit) = counted.limit
+            && self.is_local(limit.item)
+            && !self.unbounded.contains(&limit.item)
+        {
+            counted.wraps_at = None;
+        }
+        Some(counted)
     }
 }

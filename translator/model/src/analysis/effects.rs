@@ -1,4 +1,4 @@
-//! What running a block may do, counting all that it performs.
+//! What running a block may store in, counting all that it performs.
 
 use foldhash::{HashMap, HashSet};
 
@@ -7,15 +7,19 @@ use crate::program::{
     EachItem, ItemId, Program, Range, Statement, StatementKind, Use, Walk, each_statement,
 };
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Effect {
+    /// Storing in the item by its own name, or by INITIALIZE.
+    Stores(ItemId),
+    /// Storing anywhere in the record, or in one that redefines it.
+    StoresWithin(ItemId),
+}
+
 /// What some statements do themselves.
 #[derive(Default)]
 pub(super) struct Effects {
-    pub written: HashSet<ItemId>,
+    direct: HashSet<Effect>,
     performed: Vec<Range>,
-    /// They may end a loop around them from any depth of PERFORM.
-    pub unwinds: bool,
-    /// They may jump out of a loop that is written around them.
-    pub jumps: bool,
 }
 
 impl Effects {
@@ -26,17 +30,19 @@ impl Effects {
     }
 
     fn add(&mut self, program: &Program, block: &[Statement]) {
-        use StatementKind as S;
-        let visitor =
-            &mut EachItem(|item, how: Use| self.written.extend(how.writes().then_some(item)));
-        Walk { program, visitor }.block(block);
-        each_statement(block, &mut |statement| match statement.kind {
-            S::Perform(range) => self.performed.push(range),
-            S::GoTo(_) | S::AlterableGoTo(_) | S::ExitLoop | S::ExitParagraph | S::NextSentence => {
-                self.jumps = true
+        let visitor = &mut EachItem(|item, how: Use| {
+            if how.writes() {
+                self.direct.extend([
+                    Effect::Stores(item),
+                    Effect::StoresWithin(program.area_of(item)),
+                ]);
             }
-            S::Goback | S::StopRun | S::Call(_) => self.unwinds = true,
-            _ => {}
+        });
+        Walk { program, visitor }.block(block);
+        each_statement(block, &mut |statement| {
+            if let StatementKind::Perform(range) = statement.kind {
+                self.performed.push(range);
+            }
         });
     }
 }
@@ -46,6 +52,8 @@ pub(super) struct Performs<'a> {
     program: &'a Program,
     flows: &'a [Flow],
     known: HashMap<Range, Effects>,
+    /// The ranges that are known not to have an effect, nor to perform any that has.
+    clear: HashSet<(Effect, Range)>,
 }
 
 impl<'a> Performs<'a> {
@@ -54,33 +62,34 @@ impl<'a> Performs<'a> {
             program,
             flows,
             known: HashMap::default(),
+            clear: HashSet::default(),
         }
     }
 
-    /// Whether `test` holds of `own`, or of any range that running those statements performs.
-    pub fn any(&mut self, own: &Effects, test: impl Fn(&Effects) -> bool) -> bool {
+    /// Whether the statements that do `own`, or anything that they perform, may have the effect.
+    pub fn has(&mut self, own: &Effects, effect: Effect) -> bool {
         let (program, flows) = (self.program, self.flows);
         let (mut pending, mut seen) = (own.performed.clone(), HashSet::default());
         while let Some(range) = pending.pop() {
-            if !seen.insert(range) {
+            if self.clear.contains(&(effect, range)) || !seen.insert(range) {
                 continue;
             }
             let effects = self.known.entry(range).or_insert_with(|| {
                 let routine = &flows[program[range.first].module.index()].ranges[&range];
-                let mut effects = Effects {
-                    unwinds: routine.may_unwind(),
-                    ..Effects::default()
-                };
+                let mut effects = Effects::default();
+
                 for id in routine.paragraphs() {
                     effects.add(program, &program[id].body);
                 }
                 effects
             });
-            if test(effects) {
+            if effects.direct.contains(&effect) {
                 return true;
             }
             pending.extend(&effects.performed);
         }
-        test(own)
+        self.clear
+            .extend(seen.into_iter().map(|range| (effect, range)));
+        own.direct.contains(&effect)
     }
 }

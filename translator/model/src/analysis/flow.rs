@@ -55,15 +55,6 @@ impl Routine {
         });
         paragraphs
     }
-
-    /// Whether it may end all active PERFORMs instead of returning to the last.
-    pub fn may_unwind(&self) -> bool {
-        let mut unwinds = false;
-        each_step(&self.steps, &mut |step| {
-            unwinds |= matches!(step, Step::Goback | Step::Leave(_))
-        });
-        unwinds
-    }
 }
 
 #[derive(Debug, Clone, Default)]

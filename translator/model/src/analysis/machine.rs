@@ -131,28 +131,33 @@ impl MachineIntegers {
             )),
             _ => None,
         };
-        let moves: Vec<_> = moves
-            .iter()
-            .filter_map(|&(from, to)| {
-                Some((from.index(), decimal(from)?, to.index(), decimal(to)?))
-            })
-            .collect();
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for &(from, (from_decimal, from_signed), to, (to_decimal, to_signed)) in &moves {
-                if !(from_decimal && to_decimal) {
-                    continue;
+        let mut pending = Vec::new();
+        for &(from, to) in moves {
+            if let (Some((true, from_signed)), Some((true, to_signed))) =
+                (decimal(from), decimal(to))
+            {
+                pending.push((from.index(), to.index(), from_signed && to_signed));
+            }
+        }
+        let mut touching: HashMap<usize, Vec<_>> = HashMap::default();
+        for &transfer in &pending {
+            touching.entry(transfer.0).or_default().push(transfer);
+            touching.entry(transfer.1).or_default().push(transfer);
+        }
+        while let Some((from, to, both_signed)) = pending.pop() {
+            let mut raise = |flags: &mut [bool], item: usize| {
+                if !std::mem::replace(&mut flags[item], true) {
+                    pending.extend(&touching[&item]);
                 }
-                let mut raise = |flag: &mut bool| changed |= !std::mem::replace(flag, true);
-                if self.stored[to] || shown[to] {
-                    raise(&mut shown[from]);
-                }
-                if self.stored[from] && shown[to] {
-                    raise(&mut self.stored[to]);
-                }
-                if self.stored[to] && from_signed && to_signed {
-                    raise(&mut self.stored[from]);
-                }
+            };
+            if self.stored[to] || shown[to] {
+                raise(&mut shown, from);
+            }
+            if self.stored[from] && shown[to] {
+                raise(&mut self.stored, to);
+            }
+            if self.stored[to] && both_signed {
+                raise(&mut self.stored, from);
             }
         }
     }

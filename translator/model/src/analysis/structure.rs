@@ -7,12 +7,16 @@
 //!
 //! That works only if every cycle has one entry. A cycle with several first gets a dispatcher: a
 //! new node that all edges to those entries pass through, each naming the entry it meant.
+//! Where blocks would nest deeper than rustc can follow, one dispatcher serves the whole graph.
 
 use foldhash::HashMap;
 
 use super::flow::Exit;
 use super::graph::{cycles, dominators, predecessors, reverse_postorder};
 use crate::program::ParagraphId;
+
+/// The most blocks and loops that stand inside one another.
+const DEEPEST_NESTING: usize = 200;
 
 /// Names a block by the paragraph after it, or a loop by its first paragraph.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -65,6 +69,7 @@ pub(super) enum Target {
     Final(Step),
 }
 
+#[derive(Clone)]
 enum Link {
     Node(usize),
     /// To a dispatcher, meaning this paragraph.
@@ -72,6 +77,7 @@ enum Link {
     Final(Step),
 }
 
+#[derive(Clone)]
 struct Node {
     paragraph: ParagraphId,
     dispatch: bool,
@@ -127,16 +133,28 @@ pub(super) fn structure(
         }
         done += 1;
     }
-    let mut graph = Graph {
-        nodes,
-        loops: Vec::new(),
-        dispatched: Vec::new(),
-    };
-    let all: Vec<_> = (0..graph.nodes.len()).collect();
+    let all: Vec<_> = (0..nodes.len()).collect();
+    let mut graph = Graph::new(nodes.clone());
     graph.find_loops(&all, false);
-    let mut steps = Vec::new();
-    Writer::new(&graph).tree(0, &mut steps);
+    let mut steps = Writer::new(&graph).steps();
+    if is_deeper(&steps, DEEPEST_NESTING) {
+        graph = Graph::new(nodes);
+        let dispatcher = graph.add_dispatcher(&all[1..]);
+        graph.note_dispatched(&all[1..]);
+        graph.loops.push((dispatcher, all[1..].to_vec()));
+        steps = Writer::new(&graph).steps();
+    }
     (steps, graph.dispatched)
+}
+
+/// Whether blocks and loops nest more than `limit` deep.
+fn is_deeper(steps: &[Step], limit: usize) -> bool {
+    steps.iter().any(|step| match step {
+        Step::Block(_, body) | Step::Loop(_, body) => limit == 0 || is_deeper(body, limit - 1),
+        Step::Branch(_, arms) => arms.iter().any(|arm| is_deeper(&arm.1, limit)),
+        Step::Dispatch(arms) => arms.iter().any(|arm| is_deeper(&arm.1, limit)),
+        _ => false,
+    })
 }
 
 struct Graph {
@@ -144,9 +162,53 @@ struct Graph {
     /// Each loop's header and other members, outer loops first.
     loops: Vec<(usize, Vec<usize>)>,
     dispatched: Vec<Vec<ParagraphId>>,
+    /// How many edges enter each node.
+    entering: Vec<usize>,
 }
 
 impl Graph {
+    fn new(nodes: Vec<Node>) -> Self {
+        let mut graph = Self {
+            nodes,
+            loops: Vec::new(),
+            dispatched: Vec::new(),
+            entering: Vec::new(),
+        };
+        graph.count_edges();
+        graph
+    }
+
+    fn count_edges(&mut self) {
+        let mut entering = vec![0; self.nodes.len()];
+        (0..self.nodes.len())
+            .flat_map(|node| self.successors(node))
+            .for_each(|next| entering[next] += 1);
+        self.entering = entering;
+    }
+
+    /// The nodes of a sorted cycle that an edge enters from outside it.
+    fn entries(&self, cycle: &[usize]) -> Vec<usize> {
+        let mut from_inside = vec![0; cycle.len()];
+        for next in cycle.iter().flat_map(|&node| self.successors(node)) {
+            if let Ok(place) = cycle.binary_search(&next) {
+                from_inside[place] += 1;
+            }
+        }
+        let entries = cycle
+            .iter()
+            .zip(from_inside)
+            .filter(|&(&node, count)| self.entering[node] > count);
+        let mut entries: Vec<_> = entries.map(|(&node, _)| node).collect();
+        entries.sort_by_key(|&entry| self.nodes[entry].paragraph);
+        entries
+    }
+
+    fn note_dispatched(&mut self, nodes: &[usize]) {
+        let mut paragraphs: Vec<_> = nodes.iter().map(|&it| self.nodes[it].paragraph).collect();
+        paragraphs.sort_unstable();
+        self.dispatched.push(paragraphs);
+    }
+
     fn successors(&self, node: usize) -> impl Iterator<Item = usize> + '_ {
         self.nodes[node]
             .links
@@ -169,25 +231,14 @@ impl Graph {
         let successors: Vec<Vec<usize>> = members.iter().map(|&node| inner(node)).collect();
         for cycle in cycles(&successors) {
             let mut cycle: Vec<_> = cycle.into_iter().map(|place| members[place]).collect();
-            let outside = (0..self.nodes.len()).filter(|node| cycle.binary_search(node).is_err());
-            let mut entries: Vec<_> = outside
-                .flat_map(|node| self.successors(node))
-                .filter(|next| cycle.binary_search(next).is_ok())
-                .collect();
-            entries.sort_by_key(|&entry| self.nodes[entry].paragraph);
-            entries.dedup();
+            let entries = self.entries(&cycle);
             let header = if let [entry] = entries[..] {
                 entry
             } else {
                 self.add_dispatcher(&entries)
             };
             if entries.len() > 1 && !within_dispatch {
-                let mut paragraphs: Vec<_> = cycle
-                    .iter()
-                    .map(|&node| self.nodes[node].paragraph)
-                    .collect();
-                paragraphs.sort_unstable();
-                self.dispatched.push(paragraphs);
+                self.note_dispatched(&cycle);
             }
             cycle.retain(|&node| node != header);
             let (place, known) = (self.loops.len(), self.nodes.len());
@@ -204,11 +255,12 @@ impl Graph {
             .iter()
             .map(|&entry| self.nodes[entry].paragraph)
             .collect();
+        let meant: HashMap<_, _> = entries.iter().zip(&paragraphs).collect();
         for (_, link) in self.nodes.iter_mut().flat_map(|node| &mut node.links) {
             if let Link::Node(node) = *link
-                && let Some(place) = entries.iter().position(|&entry| entry == node)
+                && let Some(&&paragraph) = meant.get(&node)
             {
-                *link = Link::Select(paragraphs[place], dispatcher);
+                *link = Link::Select(paragraph, dispatcher);
             }
         }
         let links = paragraphs
@@ -221,6 +273,7 @@ impl Graph {
             dispatch: true,
             links,
         });
+        self.count_edges();
         dispatcher
     }
 }
@@ -294,6 +347,12 @@ impl<'a> Writer<'a> {
             after_node,
             after_loop,
         }
+    }
+
+    fn steps(&self) -> Vec<Step> {
+        let mut steps = Vec::new();
+        self.tree(0, &mut steps);
+        steps
     }
 
     fn label(&self, node: usize, is_loop: bool) -> Label {

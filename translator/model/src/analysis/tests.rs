@@ -74,6 +74,29 @@ impl Machine {
     }
 }
 
+fn runs_the_same(graph: &Graph) {
+    let (steps, _) = steps_of(graph);
+    for choices in 0..5 {
+        let (mut expected, mut at, mut seed) = (Vec::new(), Some(0), choices);
+        while let Some(paragraph) = at.filter(|_| expected.len() < LIMIT) {
+            expected.push(paragraph);
+            let edges = &graph[paragraph as usize];
+            at = edges[if edges.len() > 1 {
+                next_random(&mut seed, edges.len())
+            } else {
+                0
+            }];
+        }
+        let mut machine = Machine {
+            seed: choices,
+            trace: Vec::new(),
+            selected: None,
+        };
+        assert!(matches!(machine.run(&steps), Jump::Done), "{graph:?}");
+        assert_eq!(machine.trace, expected, "{graph:?}");
+    }
+}
+
 #[test]
 fn random_graphs_run_the_same_once_structured() {
     let mut seed = 1;
@@ -91,26 +114,7 @@ fn random_graphs_run_the_same_once_structured() {
             edges.dedup();
             graph.push(edges);
         }
-        let (steps, _) = steps_of(&graph);
-        for choices in 0..5 {
-            let (mut expected, mut at, mut seed) = (Vec::new(), Some(0), choices);
-            while let Some(paragraph) = at.filter(|_| expected.len() < LIMIT) {
-                expected.push(paragraph);
-                let edges = &graph[paragraph as usize];
-                at = edges[if edges.len() > 1 {
-                    next_random(&mut seed, edges.len())
-                } else {
-                    0
-                }];
-            }
-            let mut machine = Machine {
-                seed: choices,
-                trace: Vec::new(),
-                selected: None,
-            };
-            assert!(matches!(machine.run(&steps), Jump::Done), "{graph:?}");
-            assert_eq!(machine.trace, expected, "{graph:?}");
-        }
+        runs_the_same(&graph);
     }
 }
 
@@ -125,4 +129,17 @@ fn only_a_cycle_with_two_entries_gets_a_dispatch_loop() {
         vec![None],
     ];
     assert_eq!(steps_of(&two_entries).1, [[ParagraphId(1), ParagraphId(2)]]);
+}
+
+#[test]
+fn jumps_that_would_nest_too_deep_get_one_dispatch_loop() {
+    let ladder = |size: u32| -> Graph {
+        let to = |node: u32| (node < size).then_some(node);
+        (0..size)
+            .map(|node| vec![to(node + 2), to(node + 1)])
+            .collect()
+    };
+    assert!(steps_of(&ladder(100)).1.is_empty());
+    assert_eq!(steps_of(&ladder(1000)).1[0].len(), 1000);
+    runs_the_same(&ladder(1000));
 }

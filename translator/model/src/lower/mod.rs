@@ -20,6 +20,7 @@ mod scope;
 mod screen;
 
 use cobol2rs_syntax::ast;
+use foldhash::HashMap;
 
 use crate::dialect::Switches;
 use crate::program::*;
@@ -69,6 +70,7 @@ pub fn lower(units: &[ast::CompilationUnit], sources: &SourceMap, options: &Opti
     }
     for (index, tree) in trees.into_iter().enumerate() {
         lowerer.enter(ModuleId(index as u32));
+        lowerer.index_qualifiers();
         lowerer.procedure_division(tree);
     }
     lowerer.spread_return_codes();
@@ -130,6 +132,8 @@ struct Lowerer<'a> {
     pending: Vec<Pending>,
     /// The TYPEDEFs of call prototypes, which every later program can use.
     shared_types: Vec<std::rc::Rc<[ast::DataEntry]>>,
+    /// The modules that have an entry point of each name, in upper case.
+    entry_holders: HashMap<String, Vec<ModuleId>>,
     /// Each caller with a module that it may call.
     calls: Vec<(ModuleId, ModuleId)>,
     body: procedure::Body,
@@ -155,6 +159,7 @@ impl<'a> Lowerer<'a> {
             names_may_be_missing: false,
             pending: Vec::new(),
             shared_types: Vec::new(),
+            entry_holders: HashMap::default(),
             calls: Vec::new(),
             body: procedure::Body::default(),
             reports: Default::default(),

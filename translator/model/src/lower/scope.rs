@@ -16,6 +16,9 @@ use crate::program::*;
 /// The most misspelt names of one run that get a suggestion: each costs a search of all names.
 const MAX_SUGGESTIONS: usize = 200;
 
+/// The most declarations of one name that are searched one by one.
+const FEW_DECLARATIONS: usize = 16;
+
 /// What a user-defined word stands for, procedure-names apart.
 #[derive(Debug, Clone)]
 pub(super) enum Symbol {
@@ -65,6 +68,8 @@ struct Declaration {
 /// What is known about one module beyond its [`Module`].
 pub(super) struct Scope {
     names: HashMap<String, Vec<Declaration>>,
+    /// For a name that is declared many times: how many, and which of those each qualifier can pick.
+    by_qualifier: HashMap<String, (usize, HashMap<String, Vec<usize>>)>,
     pub switches: Switches,
     pub special_names: SpecialNames,
     pub is_common: bool,
@@ -83,6 +88,7 @@ impl Scope {
     pub fn new(switches: Switches, special_names: SpecialNames, is_common: bool) -> Self {
         Self {
             names: HashMap::default(),
+            by_qualifier: HashMap::default(),
             switches,
             special_names,
             is_common,
@@ -139,26 +145,62 @@ impl Lowerer<'_> {
         qualifiers: &'s [Name],
     ) -> impl Iterator<Item = &'s Declaration> + use<'s> {
         let this: &'s Lowerer<'s> = self;
-        let declared = this.scopes[module.index()]
-            .names
-            .get(&name.text)
-            .into_iter()
-            .flatten();
+        let scope = &this.scopes[module.index()];
+        let all = scope.names.get(&name.text).map_or(&[][..], Vec::as_slice);
+        let picked = qualifiers.first().and_then(|qualifier| {
+            let (_, index) = scope
+                .by_qualifier
+                .get(&name.text)
+                .filter(|it| it.0 == all.len())?;
+            Some(index.get(&qualifier.text).map_or(&[][..], Vec::as_slice))
+        });
+        let places = 0..picked.map_or(all.len(), <[usize]>::len);
+        let declared = places.map(move |place| &all[picked.map_or(place, |it| it[place])]);
         declared.filter(move |it| {
             (it.global || module == this.module) && this.is_qualified(&it.symbol, qualifiers)
         })
     }
 
+    /// Spares each use of a much-declared name a search of all its declarations.
+    pub(super) fn index_qualifiers(&mut self) {
+        let index = |declarations: &[Declaration]| {
+            let mut index: HashMap<String, Vec<usize>> = HashMap::default();
+            for (place, declaration) in declarations.iter().enumerate() {
+                for qualifier in self.qualifiers_of(&declaration.symbol)? {
+                    let places = index.entry(qualifier.to_owned()).or_default();
+                    places.extend((places.last() != Some(&place)).then_some(place));
+                }
+            }
+            Some((declarations.len(), index))
+        };
+        let many = self
+            .scope()
+            .names
+            .iter()
+            .filter(|it| it.1.len() > FEW_DECLARATIONS);
+        let indexes = many
+            .filter_map(|(name, all)| Some((name.clone(), index(all)?)))
+            .collect();
+        self.scope_mut().by_qualifier = indexes;
+    }
+
     fn is_qualified(&self, symbol: &Symbol, qualifiers: &[Name]) -> bool {
-        if qualifiers.is_empty() {
-            return true;
-        }
+        qualifiers.is_empty()
+            || matches!(symbol, Symbol::Damaged)
+            || self.qualifiers_of(symbol).is_some_and(|mut above| {
+                qualifiers
+                    .iter()
+                    .all(|qualifier| above.any(|name| name == qualifier.text))
+            })
+    }
+
+    /// The names that can qualify a symbol, innermost first, if it is of a kind that has any.
+    fn qualifiers_of(&self, symbol: &Symbol) -> Option<impl Iterator<Item = &str>> {
         let (item, skipped) = match symbol {
             Symbol::Item(item) => (*item, 1),
             Symbol::Condition(name) => (self.program[*name].variable, 0),
             Symbol::PointerCondition(variable, _) => (*variable, 0),
-            Symbol::Damaged => return true,
-            _ => return false,
+            _ => return None,
         };
         // An index is qualified as if it were part of its table.
         let (item, skipped) = self.details[item.index()]
@@ -172,12 +214,11 @@ impl Lowerer<'_> {
             .ancestors(item)
             .skip(skipped)
             .filter_map(|id| self.program[id].name.as_deref());
-        let mut above = groups
-            .chain(self.details[item.index()].report_group.as_deref())
-            .chain(owner);
-        qualifiers
-            .iter()
-            .all(|qualifier| above.any(|name| name == qualifier.text))
+        Some(
+            groups
+                .chain(self.details[item.index()].report_group.as_deref())
+                .chain(owner),
+        )
     }
 
     /// The first meaning of a name, if it has any. Reports nothing.

@@ -343,18 +343,27 @@ impl Emitter<'_> {
 
     fn counted(&mut self, repeat: &Loop, counted: CountedLoop, label: Label) {
         let from = self.number(counted.from).integer();
-        let limit = match (counted.from, counted.limit) {
-            (Expr::Literal(_), Expr::Literal(limit)) => literal::typed_integer(limit.units),
-            _ => self.number(counted.limit).integer(),
-        };
-        let range = self.subject(
-            "range",
+        let range = if let Some(digits) = counted.wraps_at {
+            let limit = match (counted.limit, self.number(counted.limit)) {
+                (Expr::Item(item), value) if self.locals.contains_key(&item.item) => {
+                    let (digits, value) = (literal::integer(digits.into()), value.tokens);
+                    quote!(Signed::<#digits>::new(#value))
+                }
+                (_, field) => field.receiver(),
+            };
+            quote!(#limit.count_from(#from))
+        } else {
+            let limit = match (counted.from, counted.limit) {
+                (Expr::Literal(_), Expr::Literal(limit)) => literal::typed_integer(limit.units),
+                _ => self.number(counted.limit).integer(),
+            };
             if counted.inclusive {
                 quote!(#from..=#limit)
             } else {
                 quote!(#from..#limit)
-            },
-        );
+            }
+        };
+        let range = self.subject("range", range);
         let outer = self.open_counter(counted.counter);
         let mut body = self.loop_body(repeat, &label);
         if let Repeat::Varying { after_step, .. } = &repeat.repeat {

@@ -1,5 +1,7 @@
 //! IF and EVALUATE, as a `match` wherever every test sets one item against constants.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use cobol2rs_model::program::{
     Block, Condition, Expr, Kind as ItemKind, Number, Reference, Relation, Text,
 };
@@ -19,16 +21,6 @@ enum Pattern<'a> {
 }
 
 impl Pattern<'_> {
-    fn overlaps(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Integers(low, high), Self::Integers(other_low, other_high)) => {
-                low <= other_high && other_low <= high
-            }
-            (Self::Text(text), Self::Text(other)) => text == other,
-            _ => true,
-        }
-    }
-
     /// `is_byte`: the subject is one byte, and no slice.
     fn tokens(&self, is_byte: bool) -> TokenStream {
         match *self {
@@ -88,6 +80,9 @@ fn same_expr(left: &Expr, right: &Expr) -> bool {
 struct Cases<'a> {
     subject: Option<&'a Reference>,
     patterns: Vec<Pattern<'a>>,
+    /// The end of each range among the patterns, by its start.
+    ranges: BTreeMap<i128, i128>,
+    texts: BTreeSet<&'a [u8]>,
 }
 
 fn integer_test(condition: &Condition, wanted: Relation) -> Option<(&Reference, i128)> {
@@ -131,7 +126,15 @@ impl<'a> Cases<'a> {
                 .map(|(subject, value)| (subject, Pattern::Integers(value, value)))?,
         };
         let fits = same_reference(self.subject.get_or_insert(subject), subject)
-            && !self.patterns.iter().any(|known| known.overlaps(&pattern));
+            && match pattern {
+                Pattern::Integers(low, high) => {
+                    let below = self.ranges.range(..=high).next_back();
+                    self.texts.is_empty()
+                        && below.is_none_or(|(_, &end)| end < low)
+                        && self.ranges.insert(low, high).is_none()
+                }
+                Pattern::Text(text) => self.ranges.is_empty() && self.texts.insert(text),
+            };
         fits.then(|| self.patterns.push(pattern))
     }
 }

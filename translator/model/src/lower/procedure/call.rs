@@ -73,6 +73,8 @@ impl Lowerer<'_> {
                 by_value: *mode == PassingMode::Value,
             });
         }
+        let holders = self.entry_holders.entry(name.to_ascii_uppercase());
+        holders.or_default().push(self.module);
         self.program[self.module].entries.push(Entry {
             name,
             start: ParagraphId(0),
@@ -95,22 +97,23 @@ impl Lowerer<'_> {
         self.program.modules.iter().position(|it| !it.is_function) == Some(module.index())
     }
 
-    /// The entry points that the current module can call, nearest first.
-    fn callable(&self) -> impl Iterator<Item = Callee> + '_ {
-        let all = || {
-            (0..self.program.modules.len() as u32)
-                .map(ModuleId)
-                .filter(|&it| !self.program[it].is_function)
-        };
+    /// The entry points of these modules that the current one can call, nearest first.
+    fn callable(
+        &self,
+        among: impl Iterator<Item = ModuleId> + Clone,
+    ) -> impl Iterator<Item = Callee> {
+        let all = among.filter(|&it| !self.program[it].is_function);
+        let outermost = all.clone().filter(|&it| self.program[it].parent.is_none());
         let contained = self.enclosing_modules().flat_map(move |outer| {
             let is_visible = move |it: ModuleId| {
                 outer == self.module
                     || self.scopes[it.index()].is_common
                     || (it == self.module && self.program[it].recursive)
             };
-            all().filter(move |&it| self.program[it].parent == Some(outer) && is_visible(it))
+            all.clone()
+                .filter(move |&it| self.program[it].parent == Some(outer) && is_visible(it))
         });
-        let modules = contained.chain(all().filter(|&it| self.program[it].parent.is_none()));
+        let modules = contained.chain(outermost);
         modules.flat_map(|module| {
             (0..self.program[module].entries.len()).map(move |entry| Callee { module, entry })
         })
@@ -118,11 +121,10 @@ impl Lowerer<'_> {
 
     fn callee_named(&self, name: &str) -> Option<Callee> {
         let name_of = |callee: &Callee| &self.program[callee.module].entries[callee.entry].name;
-        let exact = self.callable().find(|callee| name_of(callee) == name);
-        exact.or_else(|| {
-            self.callable()
-                .find(|callee| name_of(callee).eq_ignore_ascii_case(name))
-        })
+        let holders = self.entry_holders.get(&name.to_ascii_uppercase())?;
+        let callable = || self.callable(holders.iter().copied());
+        let exact = callable().find(|callee| name_of(callee) == name);
+        exact.or_else(|| callable().find(|callee| name_of(callee).eq_ignore_ascii_case(name)))
     }
 
     /// The entry points that a name might stand for when the program runs.
@@ -133,7 +135,7 @@ impl Lowerer<'_> {
                 .into_iter()
                 .collect();
         }
-        self.callable()
+        self.callable((0..self.program.modules.len() as u32).map(ModuleId))
             .filter(|callee| !self.is_active(callee.module))
             .collect()
     }

@@ -296,12 +296,12 @@ impl Lowerer<'_> {
             span: name.span,
             section,
         };
-        self.body
-            .outline
-            .names
-            .entry(name.text.clone())
-            .or_default()
-            .push(procedure);
+        let declared = self.body.outline.names.entry(name.text.clone());
+        let declared = declared.or_insert_with(|| Vec::with_capacity(1));
+        declared.insert(
+            declared.partition_point(|it| it.section <= section),
+            procedure,
+        );
     }
 
     fn section_of(&self, paragraph: ParagraphId) -> Option<usize> {
@@ -352,10 +352,19 @@ impl Lowerer<'_> {
             it.section
                 .and_then(|section| outline.sections[section].name.as_deref())
         };
-        let is_local = |it: &Procedure| it.section == Some(outline.section);
-        let has_local = declared.iter().any(is_local);
-        let mut found = declared.iter().filter(|it| match &written.qualifiers[..] {
-            [] => !has_local || is_local(it),
+        // Those of one section stand together, and many sections may use the same name.
+        let start = declared.partition_point(|it| it.section < Some(outline.section));
+        let local = declared[start..]
+            .iter()
+            .take_while(|it| it.section == Some(outline.section))
+            .count();
+        let nearest = if local > 0 && written.qualifiers.is_empty() {
+            &declared[start..start + local]
+        } else {
+            declared
+        };
+        let mut found = nearest.iter().filter(|it| match &written.qualifiers[..] {
+            [] => true,
             [section] => section_name(it) == Some(&section.text),
             _ => false,
         });
