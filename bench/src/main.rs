@@ -1,6 +1,7 @@
 //! The project's benchmarks: `cargo run --release -p cobol2rs-bench -- --help`.
 
 mod measure;
+mod shapes;
 mod translator;
 mod workloads;
 
@@ -24,6 +25,8 @@ enum Benchmark {
     Growth { workloads: Vec<String> },
     /// Lines translated a second, and the time to build a large program
     Translator,
+    /// How translation time grows, on programs that each have a great many of one thing
+    Shapes,
 }
 
 fn run(benchmark: Benchmark) -> Result<()> {
@@ -32,6 +35,7 @@ fn run(benchmark: Benchmark) -> Result<()> {
         Benchmark::Speed { workloads } => workloads::speed(&tools, &workloads),
         Benchmark::Growth { workloads } => workloads::growth(&tools, &workloads),
         Benchmark::Translator => translator::run(&tools),
+        Benchmark::Shapes => shapes::run(&tools),
     }
 }
 

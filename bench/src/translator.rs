@@ -75,28 +75,25 @@ fn program(lines: usize) -> Result<String> {
     Ok(text)
 }
 
+/// The median time of five runs of `translate`.
+pub fn seconds_to_translate(tools: &Tools, text: &str) -> Result<f64> {
+    let folder = tempfile::tempdir()?;
+    let source = folder.path().join("large.cbl");
+    std::fs::write(&source, text)?;
+    let runs = (0..5).map(|run| {
+        let mut command = tools.cobol2rs();
+        command.args(["translate", "-q"]).arg(&source).arg("-o");
+        Ok(timed(command.arg(folder.path().join(format!("large{run}"))))?.seconds)
+    });
+    Ok(median(runs.collect::<Result<Vec<_>>>()?))
+}
+
 pub fn run(tools: &Tools) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let source = folder.path().join("large.cbl");
     for size in [400_000, 100_000, 20_000] {
         let text = program(size)?;
-        std::fs::write(&source, &text)?;
-        let runs = (0..5).map(|_| {
-            let project = tempfile::tempdir()?;
-            Ok(timed(
-                tools
-                    .cobol2rs()
-                    .args(["translate", "-q"])
-                    .arg(&source)
-                    .arg("-o")
-                    .arg(project.path().join("large")),
-            )?
-            .seconds)
-        });
-        let (lines, seconds) = (
-            text.lines().count(),
-            median(runs.collect::<Result<Vec<_>>>()?),
-        );
+        let (lines, seconds) = (text.lines().count(), seconds_to_translate(tools, &text)?);
         println!(
             "translate {lines:6} lines: {seconds:6.3} s, {:.0} lines a second",
             lines as f64 / seconds
