@@ -9,6 +9,8 @@
 //! new node that all edges to those entries pass through, each naming the entry it meant.
 //! Where blocks would nest deeper than rustc can follow, one dispatcher serves the whole graph.
 
+use std::cmp::Reverse;
+
 use foldhash::HashMap;
 
 use super::flow::Exit;
@@ -305,7 +307,11 @@ impl<'a> Writer<'a> {
             .iter()
             .enumerate()
             .for_each(|(place, &node)| rank[node] = place);
-        let predecessors = predecessors(&successors);
+        let mut predecessors = predecessors(&successors);
+        // Taking the latest first keeps a long chain of jumps to one place from being quadratic.
+        predecessors
+            .iter_mut()
+            .for_each(|sources| sources.sort_by_key(|&from| Reverse(rank[from])));
         let dominator = dominators(&predecessors, &order, &rank);
 
         // The headers of the loops around each node, outermost first.

@@ -31,6 +31,9 @@ use crate::names::{FUNCTIONS, Scope, ident, predicate_word};
 /// more edited fields than this names its pictures once, which halves its build time.
 const MOST_INLINE_PICTURES: usize = 24;
 
+/// The longest name of an outer struct that goes before an inner one's, to tell that from another.
+const LONGEST_QUALIFIER: usize = 30;
+
 /// The type whose method tests a condition name.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Host {
@@ -399,9 +402,11 @@ impl Layout {
                 .name
                 .clone()
                 .unwrap_or_else(|| self.members[&group].to_string());
-            let outer = program[group]
-                .parent
-                .map(|parent| self.type_name(parent).to_string());
+            let mut outer = program
+                .ancestors(group)
+                .skip(1)
+                .map(|outer| self.type_name(outer).to_string());
+            let outer = outer.find(|name| name.len() <= LONGEST_QUALIFIER);
             self.types.insert(
                 group,
                 types.name_or(&word, || {
