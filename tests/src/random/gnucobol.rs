@@ -29,7 +29,7 @@ pub fn rejects_condition(condition: &str) -> bool {
 
 /// Whether GnuCOBOL mishandles the `P` in a numeric item's picture.
 pub fn mishandles_scaling(description: &str) -> bool {
-    // It shows a stray byte after `99PP`, and loops for ever as it stores zero in a binary one.
+    // It shows a stray byte after a `99PP` that it has set, and never ends storing zero in a binary one.
     let trailing = description.contains(")P(");
     // It lets digits into the places of the `P`s of a binary or packed `PP99`.
     let leading = description.contains("P(2)9") && description.contains("COMP");
@@ -82,16 +82,14 @@ pub fn mismoves_literal(literal: &str, to: &Field) -> bool {
     unedited || (vanishes && misedits_lost_value(literal.starts_with('-'), to))
 }
 
-/// Where a MOVE cuts a value to zero, GnuCOBOL still shows its minus and ignores BLANK WHEN ZERO.
+/// Where a MOVE cuts a value to zero for a picture with a sign, GnuCOBOL edits it as if it were not
+/// zero: it shows a minus, or a sign that a picture without a `9` suppresses, or ignores BLANK WHEN ZERO.
 fn misedits_lost_value(may_be_negative: bool, to: &Field) -> bool {
-    to.is_edited() && ((may_be_negative && to.signed) || to.description.contains("BLANK"))
+    let hides_zero = !to.description.contains('9') || to.description.contains("BLANK");
+    to.is_edited() && to.signed && (may_be_negative || hides_zero)
 }
 
+/// The decimal places of an item, with those of leading `P`s.
 fn scale(item: &Field) -> u32 {
-    item.places
-        + if item.description.contains("P(2)9") {
-            2
-        } else {
-            0
-        }
+    item.places + 2 * u32::from(item.description.contains("P(2)9"))
 }
