@@ -70,7 +70,9 @@ pub fn mismoves(from: &Field, to: &Field) -> bool {
     let floats = ["$$", "++", "--", "$,$", "+,+", "-,-", "$B$", "+B+", "-B-"];
     let floating = loses_high && floats.iter().any(|start| to.description.starts_with(start));
     let vanishing = (loses_high || loses_low) && misedits_lost_value(from.signed, to);
-    debit || justified || floating || vanishing
+    // It scales a value to a binary item's places in 64 bits, before it drops the high digits.
+    let overflowing = to.description.ends_with("COMP") && from.whole + to.places > 18;
+    debit || justified || floating || vanishing || overflowing
 }
 
 /// Whether a MOVE from a literal or a figurative constant goes wrong in GnuCOBOL.

@@ -6,6 +6,7 @@
 
 mod data;
 mod gnucobol;
+mod records;
 mod statements;
 
 use fastrand::Rng;
@@ -30,6 +31,8 @@ struct Generator {
     numbers: Vec<Field>,
     edited: Vec<Field>,
     texts: Vec<Field>,
+    /// The operands that show each record.
+    records: Vec<String>,
     /// Statements so far, which also number the lines of output.
     count: usize,
 }
@@ -67,10 +70,11 @@ pub fn program(seed: u64, reach: Reach) -> String {
         numbers: Vec::new(),
         edited: Vec::new(),
         texts: Vec::new(),
+        records: Vec::new(),
         count: 0,
     };
-    let (name, data) = (name(seed), generator.data());
-    let procedures = generator.procedures();
+    let (name, data) = (name(seed), generator.data() + &generator.records());
+    let procedures = generator.procedures() + &generator.tallies();
     format!(
         "IDENTIFICATION DIVISION.\nPROGRAM-ID. {name}.\nDATA DIVISION.\nWORKING-STORAGE SECTION.\n{data}\
          PROCEDURE DIVISION.\nSTART-UP.\n    DISPLAY \"{name}\".\n{procedures}END PROGRAM {name}.\n"

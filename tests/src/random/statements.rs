@@ -52,7 +52,7 @@ impl Generator {
             "ROUTINE-{first} THRU ROUTINE-{}",
             self.random.u32(first..ROUTINES)
         );
-        let text = match self.random.u32(..if may_loop { 24 } else { 20 }) {
+        let text = match self.random.u32(..if may_loop { 30 } else { 20 }) {
             0..3 => format!(
                 "IF {}\n    {}\n    ELSE\n    {}",
                 self.whole_condition(2),
@@ -68,6 +68,8 @@ impl Generator {
                 self.statement()
             ),
             23 => format!("MOVE {} TO I", self.random.u32(1..=ELEMENTS)),
+            24..28 => self.counted_loop(),
+            28..30 => self.record_statement(),
             _ => self.statement(),
         };
         format!("    {text}.\n")
@@ -267,7 +269,15 @@ impl Generator {
             }
             6..8 => ("ADD", format!("{addend} TO {to}{rounded}")),
             8..10 => ("SUBTRACT", format!("{addend} FROM {to}{rounded}")),
-            10 => ("ADD", format!("{first} TO {to}")),
+            10 if self.chance(50) => ("ADD", format!("{first} TO {to}")),
+            10 => (
+                "COMPUTE",
+                format!(
+                    "{to} = {to} {} {}",
+                    self.one_of(&["+", "-"]),
+                    self.expression(1, true)
+                ),
+            ),
             11 => ("MULTIPLY", format!("{first} BY {to}{rounded}")),
             _ => ("DIVIDE", format!("{first} INTO {to}{rounded}")),
         };
