@@ -66,9 +66,8 @@ pub fn mismoves(from: &Field, to: &Field) -> bool {
         && loses_high
         && !from.signed
         && !from.description.contains("COMP");
-    // It puts a lost digit in the place of the floating symbol, and stops suppressing zeros there.
-    let floats = ["$$", "++", "--", "$,$", "+,+", "-,-", "$B$", "+B+", "-B-"];
-    let floating = loses_high && floats.iter().any(|start| to.description.starts_with(start));
+    // It puts a lost digit in the place of a leading `$` or sign, and stops suppressing zeros there.
+    let floating = loses_high && to.description.starts_with(['$', '+', '-']);
     let vanishing = (loses_high || loses_low) && misedits_lost_value(from.signed, to);
     // It scales a value to a binary item's places in 64 bits, before it drops the high digits.
     let overflowing = to.description.ends_with("COMP") && from.whole + to.places > 18;
