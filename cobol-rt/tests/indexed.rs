@@ -492,6 +492,15 @@ fn a_killed_update_keeps_everything_that_was_closed() {
     }
 }
 
+#[cfg(unix)]
+fn open_with_records_of(size: usize, path: &Path, mode: OpenMode) -> File {
+    let file = keyed(&System::in_memory(""), path)
+        .record_size(size)
+        .random_access();
+    file.open(mode).unwrap();
+    file
+}
+
 /// Runs a test as the victim. A limit on the size of its files stands in for a full disk.
 #[cfg(unix)]
 fn run_on_a_small_disk(test: &str, path: &Path) {
@@ -515,13 +524,7 @@ fn run_on_a_small_disk(test: &str, path: &Path) {
 #[cfg(unix)]
 #[test]
 fn a_full_disk_is_a_status_and_spares_what_was_committed() {
-    let open = |path: &Path, mode| {
-        let file = keyed(&System::in_memory(""), path)
-            .record_size(3000)
-            .random_access();
-        file.open(mode).unwrap();
-        file
-    };
+    let open = |path: &Path, mode| open_with_records_of(3000, path, mode);
     if let Some(path) = std::env::var_os(VICTIM) {
         let file = open(path.as_ref(), OpenMode::Output);
         assert_eq!([file.write("  a."), file.unlock()].map(code), [0, 0]);
@@ -543,13 +546,7 @@ fn a_full_disk_is_a_status_and_spares_what_was_committed() {
 #[cfg(unix)]
 #[test]
 fn a_journal_that_fills_the_disk_keeps_its_commits() {
-    let open = |path: &Path, mode| {
-        let file = keyed(&System::in_memory(""), path)
-            .record_size(900)
-            .random_access();
-        file.open(mode).unwrap();
-        file
-    };
+    let open = |path: &Path, mode| open_with_records_of(900, path, mode);
     // Each round rewrites a record in every block.
     let record = |number: u16, round: u8| {
         let [high, low] = number.to_be_bytes();
@@ -592,4 +589,31 @@ fn a_journal_that_fills_the_disk_keeps_its_commits() {
                 .step_by(4)
                 .all(|record| record[3] >= committed)
     );
+}
+
+/// A process that another thread is starting holds a copy of each descriptor for a moment, and with
+/// it any lock that was not given up in so many words.
+#[cfg(unix)]
+#[test]
+fn a_closed_file_is_free_while_another_thread_starts_processes() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, foreign) = (folder.path().join("f"), folder.path().join("foreign"));
+    std::fs::write(&foreign, [b'x'; 9000]).unwrap();
+    std::thread::scope(|scope| {
+        let opener = scope.spawn(|| {
+            let system = System::in_memory("");
+            let (file, stranger) = (keyed(&system, &path), keyed(&system, &foreign));
+            for _ in 0..150 {
+                for mode in [OpenMode::Output, OpenMode::Input, OpenMode::InputOutput] {
+                    assert_eq!([file.open(mode), file.close()].map(code), [0, 0]);
+                }
+                for mode in [OpenMode::Input, OpenMode::InputOutput] {
+                    assert_eq!(code(stranger.open(mode)), 39);
+                }
+            }
+        });
+        while !opener.is_finished() {
+            assert!(Command::new("true").status().unwrap().success());
+        }
+    });
 }

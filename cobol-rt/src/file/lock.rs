@@ -49,11 +49,36 @@ pub(crate) struct Lock {
     exclusive: std::cell::Cell<bool>,
 }
 
-/// A file system without locks is no reason to refuse the file.
-pub(crate) fn locked(attempt: Result<(), TryLockError>) -> Attempt<()> {
-    match attempt {
-        Err(TryLockError::WouldBlock) => Err(Status::InUse.into()),
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(()),
+impl Lock {
+    pub fn take(file: &fs::File, exclusive: bool) -> Attempt<Self> {
+        let lock = Self {
+            file: file.try_clone()?,
+            exclusive: false.into(),
+        };
+        lock.raise(exclusive).map(|()| lock)
+    }
+
+    /// Locks the file at least as strongly as it is asked to.
+    fn raise(&self, exclusive: bool) -> Attempt<()> {
+        let exclusive = exclusive || self.exclusive.get();
+        let attempt = if exclusive {
+            self.file.try_lock()
+        } else {
+            self.file.try_lock_shared()
+        };
+        // A file system without locks is no reason to refuse the file.
+        if let Err(TryLockError::WouldBlock) = attempt {
+            return Err(Status::InUse.into());
+        }
+        self.exclusive.set(exclusive);
+        Ok(())
+    }
+}
+
+impl Drop for Lock {
+    fn drop(&mut self) {
+        // A child process being started may hold a copy of the descriptor, and with it the lock.
+        let _ = self.file.unlock();
     }
 }
 
@@ -113,29 +138,9 @@ impl OpenFiles {
     }
 
     fn lock(&self, file: &fs::File, real_path: PathBuf, exclusive: bool) -> Attempt<Rc<Lock>> {
-        let lock = match self.locks.find(&real_path) {
-            Some(lock) => lock,
-            None => self.locks.add(
-                real_path,
-                Lock {
-                    file: file.try_clone()?,
-                    exclusive: false.into(),
-                },
-            ),
-        };
-        if exclusive {
-            locked(lock.file.try_lock())?;
-            lock.exclusive.set(true);
-        } else if !lock.exclusive.get() {
-            locked(lock.file.try_lock_shared())?;
+        match self.locks.find(&real_path) {
+            Some(lock) => lock.raise(exclusive).map(|()| lock),
+            None => Ok(self.locks.add(real_path, Lock::take(file, exclusive)?)),
         }
-        Ok(lock)
-    }
-}
-
-impl Drop for Lock {
-    fn drop(&mut self) {
-        // A child process being started may hold a copy of the descriptor, and with it the lock.
-        let _ = self.file.unlock();
     }
 }

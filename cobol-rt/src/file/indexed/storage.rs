@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use redb::backends::FileBackend;
 use redb::{
     Database, DatabaseError, ReadOnlyDatabase, ReadOnlyTable, ReadableDatabase, ReadableTable,
     TableDefinition, WriteTransaction,
@@ -12,7 +13,7 @@ use redb::{
 use super::block::{Block, State};
 use super::head::head;
 use super::strings;
-use crate::file::lock::{creation_problem, locked};
+use crate::file::lock::{Lock, creation_problem};
 use crate::file::status::{Attempt, Problem, Status};
 
 type Bytes = &'static [u8];
@@ -79,13 +80,11 @@ fn builder() -> redb::Builder {
 /// redb panics on a file that is shorter than its header says, as one copied in part is.
 fn check_length(path: &Path) -> Attempt<()> {
     let mut file = fs::File::open(path)?;
-    locked(file.try_lock_shared())?;
+    let _lock = Lock::take(&file, false)?;
     let mut header = [[0; 4]; 8];
-    let read = file
-        .read_exact(header.as_flattened_mut())
-        .and_then(|()| file.metadata());
-    let _ = file.unlock();
-    let length = read.map_err(problem)?.len();
+    file.read_exact(header.as_flattened_mut())
+        .map_err(problem)?;
+    let length = file.metadata()?.len();
     let [
         ..,
         page_size,
@@ -126,7 +125,7 @@ impl Storage {
             Ok(_) => Some(fs::File::options().write(true).open(path)?),
             Err(_) => None,
         };
-        old.iter().try_for_each(|old| locked(old.try_lock()))?;
+        let _lock = old.as_ref().map(|old| Lock::take(old, true)).transpose()?;
         let mut name = std::ffi::OsString::from(".");
         name.extend([
             path.file_name().ok_or(Status::BadName)?,
@@ -146,9 +145,9 @@ impl Storage {
             if let Some(old) = &old {
                 file.set_permissions(old.metadata()?.permissions())?;
             }
-            storage.connection = Some(Connection::Writing(
-                builder().create_file(file).map_err(problem)?,
-            ));
+            let backend = FileBackend::new(file).map_err(problem)?;
+            let database = builder().create_with_backend(backend).map_err(problem)?;
+            storage.connection = Some(Connection::Writing(database));
             storage.write(FORMAT, |storage, transaction| {
                 storage.write_blocks(transaction, &[], &mut [Block::everything()].iter())
             })?;
