@@ -80,7 +80,7 @@ impl<'a> Lowering<'a> {
                 format => (self.locate(item), format),
             },
             Value::Number(Expr::Literal(number)) if number.scale == 0 => (
-                self.text(&Text::Literal(number.units.to_string().into()), 0),
+                self.text(&Text::Literal({ number.units }.to_string().into()), 0),
                 None,
             ),
             Value::Number(Expr::Function(call)) => (

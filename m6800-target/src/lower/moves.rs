@@ -19,10 +19,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn is_fixed(&self, reference: &Reference) -> bool {
         let tables = self.program.dimensions(reference.item);
         let in_range = |(subscript, &table): (&Expr, &ItemId)| {
-            let count = self.program[table]
-                .occurs
-                .as_ref()
-                .map_or(1, |occurs| occurs.max);
+            let count = self.program[table].occurrences();
             constant(subscript).is_some_and(|value| (1..=count.into()).contains(&value))
         };
         self.program[reference.item].storage != Storage::Linkage
@@ -134,7 +131,7 @@ impl<'a> Lowering<'a> {
                 .first()
                 .copied()
                 .unwrap_or(item)];
-            let count = outermost.occurs.as_ref().map_or(1, |occurs| occurs.max);
+            let count = outermost.occurrences();
             outermost.offset
                 ..outermost
                     .offset
@@ -344,11 +341,7 @@ impl<'a> Lowering<'a> {
                 }
                 continue;
             };
-            let count = program[table]
-                .occurs
-                .as_ref()
-                .map_or(1, |occurs| occurs.max)
-                .min(0x7D00);
+            let count = program[table].occurrences().min(0x7D00);
             let (word, again) = (
                 self.pool.shared(format!("occurrence{known}"), 0, 2),
                 self.code.fresh(),

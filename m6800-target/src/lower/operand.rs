@@ -99,7 +99,7 @@ impl<'a> Operand<'a> {
 /// The value of an integer literal.
 pub fn constant(expr: &Expr) -> Option<i64> {
     match expr {
-        Expr::Literal(Number { units, scale: 0 }) => i64::try_from(*units).ok(),
+        &Expr::Literal(Number { units, scale: 0 }) => i64::try_from(units).ok(),
         _ => None,
     }
 }
@@ -153,10 +153,7 @@ impl<'a> Lowering<'a> {
         // What is constant and in range is settled now; the rest is worked out and checked as it runs.
         let mut subscripts = Vec::new();
         for (place, table) in program.dimensions(reference.item).into_iter().enumerate() {
-            let count = program[table]
-                .occurs
-                .as_ref()
-                .map_or(1, |occurs| occurs.max);
+            let count = program[table].occurrences();
             let subscript = reference.subscripts.get(place);
             match subscript
                 .and_then(constant)

@@ -103,16 +103,13 @@ impl<'a> Lowering<'a> {
             .clone()
     }
 
-    fn extent(&self, item: ItemId) -> u32 {
-        let item = &self.program[item];
-        item.size
-            .saturating_mul(item.occurs.as_ref().map_or(1, |occurs| occurs.max))
-    }
-
     /// The size of the largest record that shares the area.
     pub(super) fn area_size(&self, area: ItemId) -> u32 {
         let sharing = self.records().filter(|&record| self.area(record) == area);
-        sharing.map(|record| self.extent(record)).max().unwrap_or(0)
+        sharing
+            .map(|record| self.program[record].extent())
+            .max()
+            .unwrap_or(0)
     }
 
     /// The directives that reserve every area in use.
@@ -163,9 +160,13 @@ impl<'a> Lowering<'a> {
         for &area in &areas {
             let size = self.area_size(area).min(LARGEST) as usize;
             let end = bytes.len() + size;
-            if self.extent(area) <= LARGEST {
+            if self.program[area].extent() <= LARGEST {
                 let one = self.program.initial_bytes(area);
-                bytes.extend(one.iter().cycle().take(self.extent(area) as usize));
+                bytes.extend(
+                    one.iter()
+                        .cycle()
+                        .take(self.program[area].extent() as usize),
+                );
             }
             bytes.resize(end, b' ');
         }

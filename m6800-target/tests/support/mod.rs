@@ -48,7 +48,7 @@ pub fn try_compile(source: &str, dialect: Dialect, board: Board) -> Result<Compi
         dialect,
         ..Default::default()
     };
-    let lowered = cobol2rs_model::lower(&[parsed.unit], &sources, &options);
+    let lowered = cobol2rs_model::lower(vec![parsed.unit], &sources, &options);
     if let Some(error) = parsed
         .diagnostics
         .iter()

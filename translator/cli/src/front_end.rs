@@ -66,7 +66,7 @@ impl Compilation {
             units.push(parsed.unit);
             diagnostics.extend(parsed.diagnostics);
         }
-        let lowered = cobol2rs_model::lower(&units, &sources, &settings.model());
+        let lowered = cobol2rs_model::lower(units, &sources, &settings.model());
         diagnostics.extend(lowered.diagnostics);
         Ok(Self {
             program: lowered.program,
@@ -130,9 +130,9 @@ impl Compilation {
 /// A source's bytes. The error names the file.
 pub fn read_source(path: &Path) -> io::Result<Vec<u8>> {
     let read = || {
-        let mut bytes = Vec::new();
-        let limit = SOURCE_LIMIT << 20;
-        File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
+        let (file, limit) = (File::open(path)?, SOURCE_LIMIT << 20);
+        let mut bytes = Vec::with_capacity(file.metadata()?.len().min(limit) as usize);
+        file.take(limit + 1).read_to_end(&mut bytes)?;
         if bytes.len() as u64 > limit {
             let reason = format!("it is larger than the limit of {SOURCE_LIMIT} MiB");
             return Err(io::Error::other(reason));

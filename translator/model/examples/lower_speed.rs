@@ -19,9 +19,9 @@ fn main() -> std::io::Result<()> {
             &mut NoCopybooks,
         );
         if !parsed.diagnostics.iter().any(Diagnostic::is_error) {
-            let units = [parsed.unit];
+            let units = vec![parsed.unit];
             let start = Instant::now();
-            drop(lower(&units, &sources, &Options::default()));
+            drop(lower(units, &sources, &Options::default()));
             time += start.elapsed();
             lines += sources.files().map(|file| file.line_count()).sum::<usize>();
         }

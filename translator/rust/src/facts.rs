@@ -86,7 +86,7 @@ impl<'a> Facts<'a> {
             flows,
             layout: Layout::default(),
             fillers: Fillers::of(program),
-            redefined: program.items.iter().filter_map(|it| it.redefines).collect(),
+            redefined: program.redefined().collect(),
             modules: Vec::new(),
             routines: HashMap::default(),
             variants: vec![ident("Next"); program.paragraphs.len()],

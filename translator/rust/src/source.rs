@@ -230,7 +230,9 @@ impl Source {
     }
 
     pub fn lines(&self) -> impl Iterator<Item = (Role, &str)> {
-        self.0.split_terminator('\n').map(|line| {
+        let mut start = 0;
+        memchr::memchr_iter(b'\n', self.0.as_bytes()).map(move |end| {
+            let line = &self.0[std::mem::replace(&mut start, end + 1)..end];
             let place = line.as_bytes()[0] - b'a';
             (ROLES[usize::from(place)], &line[1..])
         })

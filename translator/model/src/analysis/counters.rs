@@ -51,7 +51,7 @@ fn integer_format(program: &Program, item: ItemId) -> Option<Format> {
 /// The least and the greatest value of a plain integer operand.
 fn bounds(program: &Program, expr: &Expr) -> Option<(i128, i128)> {
     match expr {
-        Expr::Literal(Number { units, scale: 0 }) => Some((*units, *units)),
+        &Expr::Literal(Number { units, scale: 0 }) => Some((units, units)),
         Expr::Item(reference) if reference.subscripts.is_empty() => {
             let format = integer_format(program, reference.item)?;
             let high = if format.truncates() {
@@ -291,7 +291,7 @@ impl Counters {
                 }
             }
         }
-        let redefined: HashSet<_> = program.items.iter().filter_map(|it| it.redefines).collect();
+        let redefined: HashSet<_> = program.redefined().collect();
         let is_unseen = |&id: &ItemId| {
             let item = &program[id];
             let alone = item.parent.is_none()

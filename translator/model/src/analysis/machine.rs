@@ -177,14 +177,12 @@ fn mark_by_declaration(program: &Program, homes: &Homes, seen: &mut [bool]) {
             seen[id.index()] = true;
             seen[original.index()] = true;
         }
-        let extent = |id: ItemId| {
-            program[id].size * program[id].occurs.as_ref().map_or(1, |occurs| occurs.max)
-        };
+
         if let Some(parent) = item.parent
             && (item.level == 66
                 || item
                     .redefines
-                    .is_some_and(|original| extent(id) > extent(original)))
+                    .is_some_and(|original| item.extent() > program[original].extent()))
         {
             seen[parent.index()] = true;
         }

@@ -82,7 +82,7 @@ impl Homes {
         for module in &program.modules {
             for &record in &module.records {
                 let (item, area) = (&program[record], program.area_of(record));
-                let extent = item.size * item.occurs.as_ref().map_or(1, |occurs| occurs.max);
+                let extent = item.extent();
                 self.sizes[area.index()] = self.sizes[area.index()].max(extent);
                 if area != record {
                     continue;
@@ -243,7 +243,7 @@ impl Program {
         let extent = |item: ItemId, tables: &[ItemId]| {
             let outer = &self[tables.get(common).copied().unwrap_or(item)];
             let count = if tables.len() > common {
-                outer.occurs.as_ref().map_or(1, |occurs| occurs.max)
+                outer.occurrences()
             } else {
                 1
             };

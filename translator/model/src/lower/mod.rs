@@ -58,20 +58,22 @@ impl Lowered {
 }
 
 /// Checks and types one run unit. The first unit holds the main program.
-pub fn lower(units: &[ast::CompilationUnit], sources: &SourceMap, options: &Options) -> Lowered {
+///
+/// Each part of the trees is freed once it is lowered, so that the program grows into its memory.
+pub fn lower(units: Vec<ast::CompilationUnit>, sources: &SourceMap, options: &Options) -> Lowered {
     let mut lowerer = Lowerer::new(sources, options);
-    let mut trees = Vec::new();
+    let mut divisions = Vec::new();
     for unit in units {
         let switches = Switches::new(options, &unit.settings, &mut lowerer.diagnostics);
         lowerer.names_may_be_missing = unit.names_may_be_missing;
-        for tree in &unit.programs {
-            lowerer.declare_module(tree, None, switches, &mut trees);
+        for tree in unit.programs {
+            lowerer.declare_module(tree, None, switches, &mut divisions);
         }
     }
-    for (index, tree) in trees.into_iter().enumerate() {
+    for (index, (division, reports)) in divisions.into_iter().enumerate() {
         lowerer.enter(ModuleId(index as u32));
         lowerer.index_qualifiers();
-        lowerer.procedure_division(tree);
+        lowerer.procedure_division(division, reports);
     }
     lowerer.spread_return_codes();
     let mut lowered = lowerer.finish();
@@ -104,7 +106,7 @@ pub fn lower_copybook(
         ..Default::default()
     }];
     lower(
-        &[ast::CompilationUnit {
+        vec![ast::CompilationUnit {
             programs,
             ..Default::default()
         }],
@@ -173,19 +175,20 @@ impl<'a> Lowerer<'a> {
         self.names_may_be_missing = self.scope().names_may_be_missing;
     }
 
-    /// The first pass, over a program and those that it contains.
-    fn declare_module<'t>(
+    /// The first pass, over a program and those that it contains. It leaves the second pass each
+    /// one's Procedure Division, and the number of reports that it describes.
+    fn declare_module(
         &mut self,
-        tree: &'t ast::Program,
+        tree: ast::Program,
         parent: Option<ModuleId>,
         switches: Switches,
-        trees: &mut Vec<&'t ast::Program>,
+        divisions: &mut Vec<(ast::ProcedureDivision, usize)>,
     ) {
         if tree.is_prototype {
             return self.share_types(&tree.data);
         }
         let id = ModuleId(self.program.modules.len() as u32);
-        self.check_program_name(tree, parent);
+        self.check_program_name(&tree, parent);
         self.program.modules.push(Module {
             name: tree.external_name.clone(),
             span: tree.name.span,
@@ -211,7 +214,6 @@ impl<'a> Lowerer<'a> {
             tree.is_common,
         ));
         self.scopes[id.index()].names_may_be_missing = self.names_may_be_missing;
-        trees.push(tree);
         self.enter(id);
         self.body.span = tree.name.span;
         self.configuration(&tree.environment);
@@ -220,10 +222,12 @@ impl<'a> Lowerer<'a> {
         if self.is_main(id) {
             self.program.rules.decimal_comma = self.scope().special_names.decimal_comma;
         }
-        self.data_division(tree);
-        self.declare_entries(tree);
-        for nested in &tree.nested {
-            self.declare_module(nested, Some(id), switches, trees);
+        self.data_division(&tree);
+        self.declare_entries(&tree);
+        divisions.push((tree.procedure.unwrap_or_default(), tree.data.reports.len()));
+        drop(tree.data);
+        for nested in tree.nested {
+            self.declare_module(nested, Some(id), switches, divisions);
         }
     }
 

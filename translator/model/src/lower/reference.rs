@@ -367,10 +367,7 @@ impl Lowerer<'_> {
                     return Some(integer(1));
                 }
                 let value = this.integer(subscript)?;
-                let max = this.program[table]
-                    .occurs
-                    .as_ref()
-                    .map_or(1, |occurs| occurs.max);
+                let max = this.program[table].occurrences();
                 match known_integer(&value) {
                     Some(known) if (1..=i128::from(max)).contains(&known) => Some(integer(known)),
                     Some(known) => this.fail_with(

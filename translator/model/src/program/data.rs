@@ -39,6 +39,18 @@ pub struct Item {
     pub condition_names: Vec<ConditionNameId>,
 }
 
+impl Item {
+    /// How many times it occurs at the most.
+    pub fn occurrences(&self) -> u32 {
+        self.occurs.as_ref().map_or(1, |table| table.max)
+    }
+
+    /// The bytes of all its occurrences.
+    pub fn extent(&self) -> u32 {
+        self.size.saturating_mul(self.occurrences())
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Storage {
     Working,
@@ -107,7 +119,10 @@ pub enum Initial {
 }
 
 /// The exact value `units` × 10^-`scale`.
+///
+/// With the alignment of an `i128`, it would make every expression and statement a quarter larger.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(Rust, packed(8))]
 pub struct Number {
     pub units: i128,
     pub scale: u8,
@@ -164,6 +179,11 @@ impl Program {
         self[record].redefines.unwrap_or(record)
     }
 
+    /// The item that each redefinition redefines.
+    pub fn redefined(&self) -> impl Iterator<Item = ItemId> + '_ {
+        self.items.iter().filter_map(|item| item.redefines)
+    }
+
     /// The tables that the item's subscripts select from, outermost first.
     pub fn dimensions(&self, item: ItemId) -> Vec<ItemId> {
         let mut tables: Vec<_> = self
@@ -182,12 +202,11 @@ impl Program {
             .children
             .iter()
             .filter(|&&it| self[it].redefines.is_none() && self[it].level != 66);
-        let extent =
-            |&it: &ItemId| self[it].size * self[it].occurs.as_ref().map_or(1, |occurs| occurs.max);
+
         match item.kind {
             Kind::Group => {
                 owners.clone().all(|&it| self.is_all_digits(it))
-                    && owners.map(extent).sum::<u32>() == item.size
+                    && owners.map(|&it| self[it].extent()).sum::<u32>() == item.size
             }
             Kind::Numeric(format) => {
                 item.name.is_some()

@@ -25,7 +25,7 @@ fn lowered(dialect: Dialect, source: &str) -> (Lowered, SourceMap) {
     assert_eq!(parsed.diagnostics, []);
     (
         lower(
-            &[parsed.unit],
+            vec![parsed.unit],
             &sources,
             &Options {
                 dialect,

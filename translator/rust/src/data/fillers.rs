@@ -51,7 +51,7 @@ impl Fillers {
             let visitor = &mut each;
             Walk { program, visitor }.block(&paragraph.body);
         }
-        for original in program.items.iter().filter_map(|item| item.redefines) {
+        for original in program.redefined() {
             free.remove(&original);
         }
         let goes_on = |&one: &ItemId, &next: &ItemId| {

@@ -135,7 +135,7 @@ impl Facts<'_> {
         let ty = self.area_type(site, area);
         let special = match self.layout.area_struct(area) {
             Some(_) if self.home(area) == Home::Field => {
-                let is_only = self.homes.area_size(area) == self.extent(area);
+                let is_only = self.homes.area_size(area) == self.program[area].extent();
                 self.struct_literal(site, ty.clone(), area, is_only)
             }
             Some(_) => None,

@@ -92,7 +92,10 @@ impl Facts<'_> {
         let is_table = self.program[table].occurs.is_some()
             && self.is_struct(table)
             && self.program[table].copybook.is_none();
-        (is_bare && is_table && self.is_private(record) && self.extent(table) == item.size)
+        (is_bare
+            && is_table
+            && self.is_private(record)
+            && self.program[table].extent() == item.size)
             .then_some(table)
     }
 
@@ -115,7 +118,7 @@ impl Facts<'_> {
     /// The size of the field that an item is, or starts.
     fn field_size(&self, item: ItemId) -> u32 {
         let run = self.fillers.run(self.program, item);
-        run.map_or_else(|| self.extent(item), |run| run.size())
+        run.map_or_else(|| self.program[item].extent(), |run| run.size())
     }
 
     /// Whether the item is a view of bytes that another item owns.
@@ -130,15 +133,6 @@ impl Facts<'_> {
             .iter()
             .map(|&child| 1 + self.descendants(child))
             .sum()
-    }
-
-    /// The size of all of an item's occurrences.
-    pub fn extent(&self, item: ItemId) -> u32 {
-        self.program[item].size
-            * self.program[item]
-                .occurs
-                .as_ref()
-                .map_or(1, |occurs| occurs.max)
     }
 }
 

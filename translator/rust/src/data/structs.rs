@@ -156,7 +156,7 @@ impl<'a> Structs<'a> {
         names.reserve(facts.layout.member(area));
         let mut fields = vec![self.field(area, facts.home(area) == Home::Field)];
         fields.extend(
-            size.checked_sub(facts.extent(area))
+            size.checked_sub(facts.program[area].extent())
                 .filter(|&rest| rest > 0)
                 .map(|rest| Self::slack(rest, &mut names, false)),
         );
@@ -223,7 +223,7 @@ impl<'a> Structs<'a> {
         for &view in item.children.iter().filter(|&&child| facts.is_view(child)) {
             let base = match program[view].redefines {
                 Some(original)
-                    if facts.extent(view) <= facts.extent(original)
+                    if facts.program[view].extent() <= facts.program[original].extent()
                         && program[original].offset == program[view].offset
                         && !facts.is_view(original) =>
                 {

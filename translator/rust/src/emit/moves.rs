@@ -265,13 +265,7 @@ impl Emitter<'_> {
             let body = self.nested(|this| this.each_occurrence(&inner, known + 1));
             self.locals.remove(&table);
             self.variables.retain(|name| *name != variable);
-            let count = literal::typed_integer(
-                program[table]
-                    .occurs
-                    .as_ref()
-                    .map_or(1, |occurs| occurs.max)
-                    .into(),
-            );
+            let count = literal::typed_integer(program[table].occurrences().into());
             let label = self.label("occurrences");
             self.push(Kind::Loop {
                 label,

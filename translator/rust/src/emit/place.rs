@@ -4,6 +4,7 @@ use cobol2rs_model::analysis::Home;
 use cobol2rs_model::program::{ItemId, Reference, Slice};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{TokenStreamExt, quote};
+use smallvec::SmallVec;
 
 use super::Emitter;
 use crate::data::{Host, view_mut};
@@ -81,13 +82,16 @@ impl Place {
     }
 }
 
+/// Items inside one another, the outermost first.
+type Chain = SmallVec<[ItemId; 4]>;
+
 /// What the borrow checker, or a `RefCell`, takes a place to borrow.
 #[derive(Debug, Clone)]
 pub(super) struct Borrow {
     area: ItemId,
     home: Home,
     /// The plain fields down to the first view or subscript.
-    fields: Vec<ItemId>,
+    fields: Chain,
     /// Nothing but plain fields, and borrowed only as a receiver: operands can still be copied
     /// from it (a two-phase borrow).
     two_phase: bool,
@@ -111,8 +115,8 @@ impl Borrow {
 
 impl Emitter<'_> {
     /// The item's groups from the outermost that the code names, then the item.
-    fn chain(&self, item: ItemId) -> Vec<ItemId> {
-        let mut chain: Vec<_> = self
+    fn chain(&self, item: ItemId) -> Chain {
+        let mut chain: Chain = self
             .program
             .ancestors(item)
             .take_while(|&id| Some(id) != self.root)
@@ -134,7 +138,7 @@ impl Emitter<'_> {
         let mut borrow = Borrow {
             area,
             home,
-            fields: Vec::new(),
+            fields: Chain::new(),
             two_phase: !home.is_shared() && reference.slice.is_none(),
         };
         for id in self.chain(reference.item) {
@@ -292,7 +296,7 @@ impl Emitter<'_> {
         self.pending.targets.push(Borrow {
             area,
             home: self.facts.home(area),
-            fields: Vec::new(),
+            fields: Chain::new(),
             two_phase: false,
         });
         self.area(area, true)

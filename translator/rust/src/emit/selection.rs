@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use cobol2rs_model::program::{
-    Block, Condition, Expr, Kind as ItemKind, Number, Reference, Relation, Text,
+    Block, Condition, Expr, Kind as ItemKind, Reference, Relation, Text,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -87,11 +87,11 @@ struct Cases<'a> {
 
 fn integer_test(condition: &Condition, wanted: Relation) -> Option<(&Reference, i128)> {
     match condition {
-        Condition::Numbers(
-            Expr::Item(item),
-            relation,
-            Expr::Literal(number @ Number { units, .. }),
-        ) if *relation == wanted && literal::is_integer(*number) => Some((item, *units)),
+        Condition::Numbers(Expr::Item(item), relation, Expr::Literal(number))
+            if *relation == wanted && literal::is_integer(*number) =>
+        {
+            Some((item, number.units))
+        }
         _ => None,
     }
 }

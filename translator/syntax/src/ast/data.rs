@@ -44,7 +44,7 @@ pub enum DataClauseKind {
     Redefines(Name),
     Renames {
         first: QualifiedName,
-        last: Option<QualifiedName>,
+        last: Option<Box<QualifiedName>>,
     },
     /// The character-string, in the case it was written. It may hold a constant's name in parentheses.
     Picture(String),

@@ -131,7 +131,7 @@ pub enum ExprKind {
     /// OMITTED as an argument.
     Omitted,
     /// In a VALUE clause, `EXTERNAL name`: a link-time constant.
-    External(Name),
+    External(Box<Name>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,7 +3,7 @@
 //! Words are in upper case. Optional words are gone, and synonyms are one variant. What is not
 //! supported has been reported by the parser, and leaves an `Unsupported` node or nothing.
 
-// The tree is built once and read once, so its nodes are left unboxed where that reads better.
+// Nodes that a program has few of are left unboxed, which reads better.
 #![allow(clippy::large_enum_variant)]
 
 mod data;

@@ -6,8 +6,8 @@ use super::{Expr, Reference};
 #[derive(Clone, Debug, PartialEq)]
 pub enum ScreenClause {
     From(Expr),
-    To(Reference),
-    Using(Reference),
+    To(Box<Reference>),
+    Using(Box<Reference>),
     Attribute(ScreenAttribute),
 }
 

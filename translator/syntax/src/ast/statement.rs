@@ -39,6 +39,7 @@ pub enum Event {
     Exception,
 }
 
+/// Large operands are boxed, since every statement takes the room of the largest kind.
 #[derive(Clone, Debug, PartialEq)]
 pub enum StatementKind {
     Accept(Box<Accept>),
@@ -53,8 +54,8 @@ pub enum StatementKind {
         giving: Vec<Receiver>,
     },
     AddCorresponding {
-        from: Reference,
-        to: Receiver,
+        from: Box<Reference>,
+        to: Box<Receiver>,
     },
     Allocate(Box<Allocate>),
     /// Each paragraph with its new target.
@@ -80,8 +81,8 @@ pub enum StatementKind {
     },
     /// The INTO and the BY form with GIVING.
     DivideGiving {
-        dividend: Expr,
-        divisor: Expr,
+        dividend: Box<Expr>,
+        divisor: Box<Expr>,
         giving: Vec<Receiver>,
         remainder: Option<Box<Reference>>,
     },
@@ -102,10 +103,10 @@ pub enum StatementKind {
     GoTo(Option<QualifiedName>),
     GoToDepending {
         targets: Vec<QualifiedName>,
-        selector: Reference,
+        selector: Box<Reference>,
     },
     If {
-        condition: Condition,
+        condition: Box<Condition>,
         then: Vec<Statement>,
         otherwise: Vec<Statement>,
     },
@@ -119,7 +120,7 @@ pub enum StatementKind {
         to: Vec<Reference>,
     },
     MoveCorresponding {
-        from: Reference,
+        from: Box<Reference>,
         to: Vec<Reference>,
     },
     /// `MULTIPLY factor BY receivers`.
@@ -128,8 +129,8 @@ pub enum StatementKind {
         by: Vec<Receiver>,
     },
     MultiplyGiving {
-        left: Expr,
-        right: Expr,
+        left: Box<Expr>,
+        right: Box<Expr>,
         giving: Vec<Receiver>,
     },
     NextSentence,
@@ -137,12 +138,12 @@ pub enum StatementKind {
     Perform(Box<Perform>),
     Read(Box<Read>),
     Release {
-        record: Reference,
+        record: Box<Reference>,
         from: Option<Expr>,
     },
     Return {
         file: Name,
-        into: Option<Reference>,
+        into: Option<Box<Reference>>,
     },
     /// Never has `advancing`.
     Rewrite(Box<Write>),
@@ -166,21 +167,21 @@ pub enum StatementKind {
     },
     SubtractGiving {
         operands: Vec<Expr>,
-        from: Expr,
+        from: Box<Expr>,
         giving: Vec<Receiver>,
     },
     SubtractCorresponding {
-        subtrahend: Reference,
-        from: Receiver,
+        subtrahend: Box<Reference>,
+        from: Box<Receiver>,
     },
     Suppress,
     Terminate(Vec<Name>),
     /// READY TRACE (true) or RESET TRACE.
     Trace(bool),
     Transform {
-        subject: Reference,
-        from: Expr,
-        to: Expr,
+        subject: Box<Reference>,
+        from: Box<Expr>,
+        to: Box<Expr>,
     },
     Unlock(Name),
     Unstring(Box<Unstring>),

@@ -237,18 +237,20 @@ impl Lexer<'_> {
         };
         let length = 1 + words[1..].iter().take_while(sticks).count();
         let (first, whole) = (words[0], words[0].span.to(words[length - 1].span));
-        if length == 1
-            && matches!(
-                self.symbols.bytes(first.text),
-                [b'A'..=b'Z' | b'a'..=b'z', ..]
-            )
-        {
-            self.word(first.text, whole, first.place);
-            return 1;
+        match (length, self.symbols.bytes(first.text)) {
+            (1, [b'A'..=b'Z' | b'a'..=b'z', ..]) => self.word(first.text, whole, first.place),
+            (1, digits @ [_, ..]) if digits.iter().all(u8::is_ascii_digit) => {
+                self.push(Kind::Integer, first.text, whole, first.place)
+            }
+            _ => self.pieces(&words[..length], whole),
         }
-        let joined = self.join(&words[..length]);
+        length
+    }
+
+    fn pieces(&mut self, words: &[Word], whole: Span) {
+        let joined = self.join(words);
         let is_in_one_piece = (whole.end - whole.start) as usize == joined.len();
-        let (mut at, mut place) = (0, first.place);
+        let (mut at, mut place) = (0, words[0].place);
         while at < joined.len() && !self.findings.is_stopped() {
             let span = |length: usize| {
                 let start = whole.start + at as u32;
@@ -269,7 +271,6 @@ impl Lexer<'_> {
             };
         }
         self.joined = joined;
-        length
     }
 
     /// Makes a token of the start of `text`, and returns its length.
@@ -306,7 +307,7 @@ impl Lexer<'_> {
         }
         if let Some(&(mark, kind)) = MARKS
             .iter()
-            .find(|(mark, _)| text.starts_with(mark.as_bytes()))
+            .find(|(mark, _)| mark.as_bytes()[0] == text[0] && text.starts_with(mark.as_bytes()))
         {
             let symbol = self.symbols.intern(mark.as_bytes());
             self.push(kind, symbol, span(mark.len()), place);

@@ -3,7 +3,7 @@
 //! ELSE, WHEN, a conditional phrase or a scope terminator belongs to the nearest open statement that
 //! can take it, and closes those within.
 
-use std::vec::IntoIter;
+use std::vec::Drain;
 
 use super::sentence::{Piece, PieceKind};
 use crate::ast::*;
@@ -12,7 +12,7 @@ use crate::lexer::Keyword;
 use crate::{Diagnostic, Dialect, Span, limits};
 
 struct Nester<'a> {
-    pieces: IntoIter<Piece>,
+    pieces: Drain<'a, Piece>,
     dialect: Dialect,
     findings: &'a mut Findings,
     depth: usize,
@@ -25,11 +25,10 @@ struct Nester<'a> {
 }
 
 pub(super) fn nest(
-    pieces: Vec<Piece>,
+    pieces: Drain<'_, Piece>,
     dialect: Dialect,
     findings: &mut Findings,
 ) -> Vec<Statement> {
-    let pieces = pieces.into_iter();
     let mut nester = Nester {
         pieces,
         dialect,
@@ -82,7 +81,7 @@ impl Nester<'_> {
                     limits::STATEMENT_DEPTH,
                     "levels of statements within statements",
                 );
-                self.pieces = IntoIter::default();
+                self.pieces.by_ref().for_each(drop);
                 break;
             }
             let comments = std::mem::take(&mut self.comments);
@@ -109,7 +108,7 @@ impl Nester<'_> {
             PieceKind::If(condition) => self.conditional(condition, statement),
             PieceKind::Evaluate(subjects) => self.evaluate(subjects, statement),
             PieceKind::Statement(verb, kind) => {
-                self.is_damaged |= kind == StatementKind::Damaged;
+                self.is_damaged |= matches!(kind, StatementKind::Damaged);
                 statement.kind = kind;
                 if let Some(verb) = verb {
                     self.handlers(verb, statement);
@@ -120,7 +119,7 @@ impl Nester<'_> {
         }
     }
 
-    fn conditional(&mut self, condition: Option<Condition>, statement: &mut Statement) {
+    fn conditional(&mut self, condition: Option<Box<Condition>>, statement: &mut Statement) {
         let then = self.statements();
         let otherwise = self
             .take(|kind| matches!(kind, PieceKind::Else))

@@ -125,6 +125,7 @@ impl Parser<'_> {
 
     fn sections(&mut self, end: usize, in_declaratives: bool) -> Vec<Section> {
         let mut sections: Vec<Section> = Vec::new();
+        let mut pieces = Vec::new();
         while self.at < end && !self.is_done() {
             if self.eat_period() {
                 continue;
@@ -150,8 +151,8 @@ impl Parser<'_> {
                 });
                 continue;
             }
-            let pieces = self.sentence(end);
-            let statements = nest(pieces, self.cx.dialect, self.findings);
+            self.sentence(end, &mut pieces);
+            let statements = nest(pieces.drain(..), self.cx.dialect, self.findings);
             if paragraphs.is_empty() {
                 paragraphs.push(Paragraph::default());
             }

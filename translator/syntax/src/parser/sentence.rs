@@ -21,7 +21,7 @@ pub(super) struct Piece {
 pub(super) enum PieceKind {
     /// With its verb, if it has one.
     Statement(Option<Keyword>, StatementKind),
-    If(Option<Condition>),
+    If(Option<Box<Condition>>),
     Evaluate(Option<Vec<Selection>>),
     When(Option<Vec<Selection>>),
     WhenOther,
@@ -32,12 +32,11 @@ pub(super) enum PieceKind {
 }
 
 impl Parser<'_> {
-    /// Takes the sentence that starts here, with its period.
-    pub(super) fn sentence(&mut self, end: usize) -> Vec<Piece> {
-        let mut pieces = Vec::new();
+    /// Takes the sentence that starts here, with its period, into the empty list `pieces`.
+    pub(super) fn sentence(&mut self, end: usize, pieces: &mut Vec<Piece>) {
         loop {
             if self.findings.is_stopped() {
-                return Vec::new();
+                return pieces.clear();
             }
             if self.eat(Keyword::Then) {
                 continue;
@@ -51,7 +50,7 @@ impl Parser<'_> {
                 if let Some(Piece { comments, .. }) = pieces.last_mut() {
                     comments.extend(self.take_comments());
                 }
-                return pieces;
+                return;
             }
             let kind = self.piece(end);
             pieces.push(Piece {
@@ -126,7 +125,7 @@ impl Parser<'_> {
             If => {
                 let tree = self.fragment(Grammar::Condition, operands);
                 return PieceKind::If(if let Some(Tree::Condition(condition)) = tree {
-                    Some(condition)
+                    Some(Box::new(condition))
                 } else {
                     None
                 });

@@ -119,7 +119,7 @@ impl<'a> Preprocessor<'a> {
             return Vec::new();
         };
         self.open_files.push(name.to_owned());
-        let mut words = Vec::with_capacity(bytes.len() / 16);
+        let mut words = Vec::with_capacity(bytes.len() / 6);
         let mut in_pseudo_text = false;
         while let Some(mut word) = reader.next(self) {
             let is_live = !word.place.on_debugging_line || self.debugging_mode;

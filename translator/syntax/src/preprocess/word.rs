@@ -71,7 +71,16 @@ impl Word {
 }
 
 pub(crate) fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b'$' | b'#' | 0x80..)
+    static TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([true; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b'$' | b'#');
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 /// Splits program text into words. `span` says where a range of the text stands in its file.
@@ -131,16 +140,21 @@ fn plain_length(text: &[u8]) -> usize {
         text,
         [b'+', b'0'..=b'9', ..] | [b'+', b'.', b'0'..=b'9', ..]
     ));
-    let mut numeric = true;
-    while let Some(&byte) = text.get(at) {
-        if is_word_byte(byte) {
-            numeric &= byte.is_ascii_digit() || (at == 0 && byte == b'-');
-        } else if !(numeric && matches!(text[at..], [b'.' | b',', b'0'..=b'9', ..])) {
-            break;
+    at += usize::from(text.first() == Some(&b'-'));
+    loop {
+        let end = at
+            + text[at..]
+                .iter()
+                .take_while(|&&byte| is_word_byte(byte))
+                .count();
+        // Only digits go on over a decimal point.
+        if !(matches!(text[end..], [b'.' | b',', b'0'..=b'9', ..])
+            && text[at..end].iter().all(u8::is_ascii_digit))
+        {
+            return end;
         }
-        at += 1;
+        at = end + 1;
     }
-    at
 }
 
 fn is_prefix(text: &[u8]) -> bool {

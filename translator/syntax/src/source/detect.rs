@@ -2,13 +2,23 @@
 
 use super::Spaces;
 use super::line::{
-    INDICATOR, Layout, LineKind, Scan, has_identification, is_directive, margin_offset,
+    INDICATOR, Layout, LineKind, MARGIN, Scan, has_identification, is_directive, margin_offset,
     starts_with_keyword, starts_with_word,
 };
 use crate::Format;
 
 /// So many lines say all there is to say about a format.
 const SAMPLE: usize = 1000;
+
+/// Each line, with its offset.
+fn all_lines(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
+    let mut start = 0;
+    let ends = memchr::memchr_iter(b'\n', text).chain([text.len()]);
+    ends.map(move |end| {
+        let offset = std::mem::replace(&mut start, end + 1);
+        (offset, &text[offset..end])
+    })
+}
 
 /// The lines that have text, with their offsets, up to a directive that names the format.
 fn undeclared_lines(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
@@ -18,13 +28,8 @@ fn undeclared_lines(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
                 .windows(6)
                 .any(|word| word.eq_ignore_ascii_case(b"SOURCE"))
     };
-    let mut start = 0;
-    memchr::memchr_iter(b'\n', text)
-        .chain([text.len()])
-        .map(move |end| {
-            let offset = std::mem::replace(&mut start, end + 1);
-            (offset, text[offset..end].without_padding())
-        })
+    all_lines(text)
+        .map(|(offset, line)| (offset, line.without_padding()))
         .filter(|(_, line)| !line.is_empty())
         .take_while(move |(_, line)| {
             !names_format(line) && !line.get(INDICATOR..).is_some_and(names_format)
@@ -131,6 +136,8 @@ pub(crate) struct Margin {
 
 /// `None` if nothing stands past the margin but the identification of cards.
 pub(crate) fn survey_margin(text: &[u8]) -> Option<Margin> {
+    // Most files have nothing there, which is quick to see.
+    all_lines(text).find(|(_, line)| line.len() > MARGIN)?;
     let layout = Layout {
         format: Format::Fixed,
         wide: false,

@@ -10,7 +10,7 @@ use crate::{Diagnostic, Span};
 #[derive(Default)]
 pub(super) struct Clauses<'e> {
     pub redefines: Option<&'e Name>,
-    pub renames: Option<(&'e QualifiedName, &'e Option<QualifiedName>)>,
+    pub renames: Option<(&'e QualifiedName, Option<&'e QualifiedName>)>,
     pub picture: Option<(&'e str, Span)>,
     pub usage: Option<&'e Usage>,
     pub sign: Option<(ast::SignClause, Span)>,
@@ -34,7 +34,7 @@ impl Lowerer<'_> {
             let repeated = match kind {
                 DataClauseKind::Redefines(name) => all.redefines.replace(name).is_some(),
                 DataClauseKind::Renames { first, last } => {
-                    all.renames.replace((first, last)).is_some()
+                    all.renames.replace((first, last.as_deref())).is_some()
                 }
                 DataClauseKind::Picture(string) => all.picture.replace((string, span)).is_some(),
                 DataClauseKind::Usage(usage) => all.usage.replace(usage).is_some(),

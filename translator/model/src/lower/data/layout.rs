@@ -232,14 +232,7 @@ impl Lowerer<'_> {
 
     /// The bytes of all of an item's occurrences.
     pub(in crate::lower) fn extent(&self, item: ItemId) -> u32 {
-        let count = self.program[item]
-            .occurs
-            .as_ref()
-            .map_or(1, |occurs| occurs.max);
-        self.program[item]
-            .size
-            .saturating_mul(count)
-            .min(MAX_RECORD_SIZE + 1)
+        self.program[item].extent().min(MAX_RECORD_SIZE + 1)
     }
 
     fn check_size(&mut self, item: ItemId) {

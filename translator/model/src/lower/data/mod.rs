@@ -88,6 +88,8 @@ impl Lowerer<'_> {
         for (entries, storage) in sections {
             let entries = self.expand_same_as(entries, data);
             let entries = self.expand_forms(entries);
+            self.program.items.reserve(entries.len());
+            self.details.reserve(entries.len());
             self.declare_section(&entries, storage, None, false);
         }
         self.declare_debug_item(tree);

@@ -72,7 +72,7 @@ impl Lowerer<'_> {
                 from,
                 giving,
             } => (
-                self.chain([from].into_iter().chain(operands), Operator::Subtract),
+                self.chain([&**from].into_iter().chain(operands), Operator::Subtract),
                 None,
                 giving,
             ),
@@ -84,7 +84,11 @@ impl Lowerer<'_> {
                 left,
                 right,
                 giving,
-            } => (self.chain([left, right], Operator::Multiply), None, giving),
+            } => (
+                self.chain([&**left, right], Operator::Multiply),
+                None,
+                giving,
+            ),
             Verb::Divide { divisor, into } => (self.number(divisor), Some(Operator::Divide), into),
             Verb::DivideGiving {
                 dividend,
@@ -92,7 +96,7 @@ impl Lowerer<'_> {
                 giving,
                 ..
             } => (
-                self.chain([dividend, divisor], Operator::Divide),
+                self.chain([&**dividend, divisor], Operator::Divide),
                 None,
                 giving,
             ),

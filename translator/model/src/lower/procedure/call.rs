@@ -34,7 +34,8 @@ impl Lowerer<'_> {
             .filter(|it| !it.is_chaining)
             .map_or(&[][..], |it| &it.using);
         self.declare_entry(tree.external_name.clone(), using);
-        for statement in survey::sections(tree).flat_map(survey::sentences).flatten() {
+        let sentences = survey::sections(tree).flat_map(survey::sentences);
+        for statement in sentences.flat_map(|sentence| &sentence.statements) {
             if let ast::StatementKind::Entry { name, using } = &statement.kind {
                 let name = self.constant_text(name).unwrap_or_default();
                 self.declare_entry(String::from_utf8_lossy(&name).trim_end().to_owned(), using);

@@ -170,7 +170,7 @@ impl Lowerer<'_> {
                 .first()
                 .map_or(Event::AtEnd, |handler| handler.event),
         };
-        let into = self.read_into(file, &read.into);
+        let into = self.read_into(file, read.into.as_ref());
         let handlers = self.file_handlers(statement, event);
         self.emit_operation(file?, operation?, into, handlers);
         Some(())
@@ -200,7 +200,7 @@ impl Lowerer<'_> {
     pub(super) fn return_record(
         &mut self,
         name: &Name,
-        into: &Option<ast::Reference>,
+        into: Option<&ast::Reference>,
         statement: &ast::Statement,
     ) -> Option<()> {
         let file = self.usable_file(name, true);
@@ -211,9 +211,9 @@ impl Lowerer<'_> {
     }
 
     /// What follows a successful READ or RETURN.
-    fn read_into(&mut self, file: Option<FileId>, into: &Option<ast::Reference>) -> Block {
+    fn read_into(&mut self, file: Option<FileId>, into: Option<&ast::Reference>) -> Block {
         self.nested(|this| {
-            let into = this.optional(into, Self::receiver).flatten();
+            let into = into.and_then(|into| this.receiver(into));
             let Some(file) = file else { return };
             if let Some(into) = into {
                 this.emit_move(Operand::Field(this.record_area(file)), into);

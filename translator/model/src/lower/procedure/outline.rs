@@ -45,55 +45,53 @@ struct SectionFacts {
 }
 
 /// A paragraph that has an id, and the source of its statements.
-struct Part<'t> {
+struct Part {
     id: ParagraphId,
-    sentences: Vec<&'t [ast::Statement]>,
+    sentences: Vec<ast::Sentence>,
     /// The procedure-name that starts here.
-    name: Option<&'t ast::Name>,
+    name: Option<ast::Name>,
     end: Option<ParagraphId>,
     /// It lies between two sections, where only a fall from one into the other runs it.
     is_junction: bool,
 }
 
-fn contains(sentences: &[&[ast::Statement]], exit: &Exit) -> bool {
+fn contains<'t>(sentences: impl IntoIterator<Item = &'t ast::Sentence>, exit: &Exit) -> bool {
     let mut found = false;
     for sentence in sentences {
-        survey::walk(sentence, &mut |statement| {
+        survey::walk(&sentence.statements, &mut |statement| {
             found |= matches!(&statement.kind, ast::StatementKind::Exit(it) if it == exit)
         });
     }
     found
 }
 
+fn is_entry(statement: &ast::Statement) -> bool {
+    matches!(statement.kind, ast::StatementKind::Entry { .. })
+}
+
 impl Lowerer<'_> {
-    /// The second pass over one module.
-    pub(in crate::lower) fn procedure_division(&mut self, tree: &ast::Program) {
+    /// The second pass over one module, which describes so many `reports`.
+    pub(in crate::lower) fn procedure_division(
+        &mut self,
+        mut division: ast::ProcedureDivision,
+        reports: usize,
+    ) {
         self.body = Body {
-            span: tree.name.span,
+            span: self.program[self.module].span,
             ..Body::default()
         };
-        let empty = ast::ProcedureDivision::default();
-        let division = tree.procedure.as_ref().unwrap_or(&empty);
         let (mut parts, mut starts) = (Vec::new(), Vec::new());
-        let declaratives: Vec<_> = division
-            .declaratives
-            .iter()
-            .filter(|section| self.is_compiled(section))
-            .collect();
-        let ranges: Vec<_> = declaratives
-            .iter()
-            .map(|section| self.plan_section(section, &mut parts, &mut starts))
-            .collect();
-        let implied = [ast::Section::default()];
-        let sections = if division.sections.is_empty() {
-            &implied[..]
-        } else {
-            &division.sections
-        };
-        let main: Vec<_> = sections
-            .iter()
-            .map(|section| self.plan_section(section, &mut parts, &mut starts))
-            .collect();
+        let mut declaratives = std::mem::take(&mut division.declaratives);
+        declaratives.retain(|section| self.is_compiled(section));
+        if division.sections.is_empty() {
+            division.sections.push(ast::Section::default());
+        }
+        let [ranges, main] = [&mut declaratives, &mut division.sections].map(|sections| {
+            let planned = sections
+                .iter_mut()
+                .map(|section| self.plan_section(section, &mut parts, &mut starts));
+            Vec::from_iter(planned)
+        });
         let start = main[0].first;
         for (entry, start) in self.program[self.module]
             .entries
@@ -102,29 +100,30 @@ impl Lowerer<'_> {
         {
             entry.start = start;
         }
-        for (section, range) in declaratives.into_iter().zip(ranges) {
+        for (section, range) in declaratives.iter().zip(ranges) {
             self.use_statement(section, range);
         }
         self.survey_parts(&parts);
-        self.report_procedures(tree);
-        for part in &parts {
+        self.report_procedures(reports);
+        for part in parts {
             self.locate(part.id);
             self.body.outline.paragraph_end = part.end;
             self.program[part.id].body = self.nested(|this| {
                 if part.id == start && division.is_chaining {
-                    this.chain_parameters(division);
+                    this.chain_parameters(&division);
                 }
-                this.paragraph_body(part);
+                this.paragraph_body(&part);
             });
             let unplaced = std::mem::take(&mut self.body.comments);
             self.program[part.id].comments.extend(unplaced);
         }
     }
 
-    fn plan_section<'t>(
+    /// Moves the section's paragraphs into `parts`.
+    fn plan_section(
         &mut self,
-        section: &'t ast::Section,
-        parts: &mut Vec<Part<'t>>,
+        section: &mut ast::Section,
+        parts: &mut Vec<Part>,
         entries: &mut Vec<ParagraphId>,
     ) -> Range {
         let index = self.body.outline.sections.len();
@@ -155,13 +154,11 @@ impl Lowerer<'_> {
         if section.paragraphs.is_empty() || (is_watched && name.is_some() && !starts_unnamed) {
             self.add_part(parts, index);
         }
-        for paragraph in &section.paragraphs {
+        let is_exited = contains(survey::sentences(section), &Exit::Section);
+        for paragraph in std::mem::take(&mut section.paragraphs) {
             self.plan_paragraph(paragraph, index, parts, entries);
         }
-        if contains(
-            &survey::sentences(section).collect::<Vec<_>>(),
-            &Exit::Section,
-        ) {
+        if is_exited {
             self.body.outline.sections[index].end = Some(self.add_part(parts, index).id);
         }
         let range = Range {
@@ -170,7 +167,7 @@ impl Lowerer<'_> {
         };
         if let Some(name) = name {
             if let Some(header) = parts.iter_mut().rfind(|part| part.id == first) {
-                header.name.get_or_insert(name);
+                header.name.get_or_insert_with(|| name.clone());
             }
             self.declare_procedure(name, range, None);
             let section = Section {
@@ -184,11 +181,11 @@ impl Lowerer<'_> {
         range
     }
 
-    fn plan_paragraph<'t>(
+    fn plan_paragraph(
         &mut self,
-        paragraph: &'t ast::Paragraph,
+        paragraph: ast::Paragraph,
         section: usize,
-        parts: &mut Vec<Part<'t>>,
+        parts: &mut Vec<Part>,
         entries: &mut Vec<ParagraphId>,
     ) {
         let first_statement = paragraph
@@ -203,25 +200,25 @@ impl Lowerer<'_> {
             .unwrap_or(self.body.span);
         let place = parts.len();
         let head = self.add_part(parts, section);
-        head.name = paragraph.name.as_ref();
+        head.name.clone_from(&paragraph.name);
         let first = head.id;
         self.program[first].name = paragraph.name.as_ref().map(|name| name.text.clone());
-        self.program[first].comments.clone_from(&paragraph.comments);
-        let is_entry =
-            |statement: &ast::Statement| matches!(statement.kind, ast::StatementKind::Entry { .. });
-        for sentence in &paragraph.sentences {
-            for piece in sentence.statements.split_inclusive(is_entry) {
-                let entry = piece.last().filter(|last| is_entry(last));
+        self.program[first].comments = paragraph.comments;
+        for ast::Sentence { mut statements } in paragraph.sentences {
+            // Each ENTRY statement ends a part, and starts the next.
+            while !statements.is_empty() {
+                let place = statements.iter().position(is_entry);
+                let rest = place.map_or_else(Vec::new, |place| statements.split_off(place + 1));
+                let entry = statements.pop_if(|last| is_entry(last));
                 let last = parts.len() - 1;
-                parts[last]
-                    .sentences
-                    .push(&piece[..piece.len() - usize::from(entry.is_some())]);
+                parts[last].sentences.push(ast::Sentence { statements });
                 if let Some(entry) = entry {
                     self.body.span = entry.span;
                     let id = self.add_part(parts, section).id;
-                    self.program[id].comments.clone_from(&entry.comments);
+                    self.program[id].comments = entry.comments;
                     entries.push(id);
                 }
+                statements = rest;
             }
         }
         if parts.len() > place + 1
@@ -246,11 +243,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn add_part<'p, 't>(
-        &mut self,
-        parts: &'p mut Vec<Part<'t>>,
-        section: usize,
-    ) -> &'p mut Part<'t> {
+    fn add_part<'p>(&mut self, parts: &'p mut Vec<Part>, section: usize) -> &'p mut Part {
         let id = self.push_paragraph(None, Vec::new());
         self.body.outline.section_of.push(section);
         let place = parts.len();
@@ -407,7 +400,7 @@ impl Lowerer<'_> {
         for part in parts {
             let mut found = Vec::new();
             for sentence in &part.sentences {
-                survey::walk(sentence, &mut |statement| {
+                survey::walk(&sentence.statements, &mut |statement| {
                     if matches!(
                         statement.kind,
                         ast::StatementKind::Alter(_) | ast::StatementKind::Trace(true)
@@ -445,14 +438,16 @@ impl Lowerer<'_> {
             return Some(());
         }
         let sentences = &parts[paragraph.index() - parts[0].id.index()].sentences;
+        let only = match &sentences[..] {
+            [only] => &only.statements[..],
+            _ => &[],
+        };
         let [
-            [
-                ast::Statement {
-                    kind: ast::StatementKind::GoTo(target),
-                    ..
-                },
-            ],
-        ] = sentences[..]
+            ast::Statement {
+                kind: ast::StatementKind::GoTo(target),
+                ..
+            },
+        ] = only
         else {
             let error =
                 Diagnostic::error(name.name.span, format!("`{}` cannot be altered", name.name));
@@ -475,12 +470,12 @@ impl Lowerer<'_> {
         if part.is_junction {
             return self.reset_segment(self.priority_of(part.id));
         }
-        if let Some(name) = part.name {
+        if let Some(name) = &part.name {
             self.trace_procedure(name);
             self.debug_procedure_entry(part.id, name);
         }
         for sentence in &part.sentences {
-            self.sentence(sentence);
+            self.sentence(&sentence.statements);
         }
         self.debug_transfer("FALL THROUGH");
     }

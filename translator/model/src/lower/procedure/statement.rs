@@ -104,7 +104,7 @@ impl Lowerer<'_> {
             Verb::Perform(perform) => self.perform(perform)?,
             Verb::Read(read) => self.read(read, statement)?,
             Verb::Release { record, from } => self.release(record, from)?,
-            Verb::Return { file, into } => self.return_record(file, into, statement)?,
+            Verb::Return { file, into } => self.return_record(file, into.as_deref(), statement)?,
             Verb::Rewrite(write) | Verb::Write(write) => self.write(write, statement)?,
             Verb::Search(search) => self.search(search, statement)?,
             Verb::Set(set) => self.set(set)?,

@@ -45,26 +45,28 @@ pub(super) fn sections(tree: &ast::Program) -> impl Iterator<Item = &ast::Sectio
         .flat_map(|division| division.declaratives.iter().chain(&division.sections))
 }
 
-pub(super) fn sentences(section: &ast::Section) -> impl Iterator<Item = &[Statement]> {
+pub(super) fn sentences(section: &ast::Section) -> impl Iterator<Item = &ast::Sentence> {
     section
         .paragraphs
         .iter()
         .flat_map(|paragraph| &paragraph.sentences)
-        .map(|sentence| &sentence.statements[..])
 }
 
 /// The files of READ INTO and RETURN INTO, here and in contained programs.
 pub(in crate::lower) fn files_read_into(tree: &ast::Program) -> Vec<&str> {
     let mut files: Vec<_> = tree.nested.iter().flat_map(files_read_into).collect();
     for sentence in sections(tree).flat_map(sentences) {
-        walk(sentence, &mut |statement| match &statement.kind {
-            StatementKind::Read(read) if read.into.is_some() => files.push(&read.file.text),
-            StatementKind::Return {
-                file,
-                into: Some(_),
-            } => files.push(&file.text),
-            _ => {}
-        });
+        walk(
+            &sentence.statements,
+            &mut |statement| match &statement.kind {
+                StatementKind::Read(read) if read.into.is_some() => files.push(&read.file.text),
+                StatementKind::Return {
+                    file,
+                    into: Some(_),
+                } => files.push(&file.text),
+                _ => {}
+            },
+        );
     }
     files
 }

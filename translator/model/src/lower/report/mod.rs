@@ -156,11 +156,11 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn report_procedures(&mut self, tree: &ast::Program) {
+    pub(super) fn report_procedures(&mut self, described: usize) {
         let own: Vec<_> = (0..self.reports.0.len())
             .filter(|&index| self.reports.0[index].0.module == self.module)
             .collect();
-        let is_whole = own.len() == tree.data.reports.len();
+        let is_whole = own.len() == described;
         for (name, _) in self.scope().before_reporting.clone() {
             if is_whole
                 && self

@@ -74,7 +74,7 @@ impl Entry {
     fn target(&self) -> Option<&ast::Reference> {
         self.find(|clause| match clause {
             Clause::Screen(ast::ScreenClause::To(item) | ast::ScreenClause::Using(item)) => {
-                Some(item)
+                Some(&**item)
             }
             _ => None,
         })

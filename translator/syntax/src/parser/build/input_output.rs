@@ -72,9 +72,9 @@ pub(crate) fn read(file: Name, phrases: Vec<ReadPhrase>) -> StatementKind {
     StatementKind::Read(Box::new(read))
 }
 
-pub(crate) fn rewrite(write: Write, verb: Span) -> Built<StatementKind> {
+pub(crate) fn rewrite(write: Box<Write>, verb: Span) -> Built<StatementKind> {
     match write.advancing {
-        None => Ok(StatementKind::Rewrite(Box::new(write))),
+        None => Ok(StatementKind::Rewrite(write)),
         Some(_) => refuse(verb, "REWRITE cannot take ADVANCING"),
     }
 }

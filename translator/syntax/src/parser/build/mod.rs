@@ -22,6 +22,10 @@ fn refuse<T>(span: Span, message: &str) -> Built<T> {
     Err(Box::new(Diagnostic::error(span, message)))
 }
 
+pub(super) fn unboxed<T>(boxes: impl IntoIterator<Item = Box<T>>) -> Vec<T> {
+    boxes.into_iter().map(|boxed| *boxed).collect()
+}
+
 /// The meaning of `name` among words that are not reserved. `what` names their kind.
 fn choice<T: Clone>(name: &crate::ast::Name, what: &str, choices: &[(&str, T)]) -> Built<T> {
     let found = choices.iter().find(|(word, _)| *word == name.text);

@@ -111,7 +111,7 @@ pub(crate) enum Sought {
 #[derive(Debug)]
 pub(crate) enum Tallying {
     Counter(Reference),
-    Pattern(Sought, Bounds),
+    Pattern(Sought, Box<Bounds>),
 }
 
 impl Sought {
@@ -133,7 +133,7 @@ impl Sought {
 pub(crate) fn inspect(
     subject: Expr,
     tallying: Vec<Tallying>,
-    replacing: Vec<(Sought, Expr, Bounds)>,
+    replacing: Vec<(Sought, Expr, Box<Bounds>)>,
 ) -> Built<StatementKind> {
     let mut inspect = Inspect {
         subject,
@@ -159,7 +159,7 @@ pub(crate) fn inspect(
                 inspect.tallying.push(Tally {
                     counter: counter.clone(),
                     pattern,
-                    bounds,
+                    bounds: *bounds,
                 });
             }
             (
@@ -175,7 +175,7 @@ pub(crate) fn inspect(
         inspect.replacing.push(Replacement {
             pattern,
             by,
-            bounds,
+            bounds: *bounds,
         });
     }
     Ok(StatementKind::Inspect(Box::new(inspect)))

@@ -53,7 +53,7 @@ impl Feed<'_> {
                 self.at += 1;
                 Some(Terminal::Value(Expr {
                     span: span.to(name.span),
-                    kind: ExprKind::External(name),
+                    kind: ExprKind::External(Box::new(name)),
                 }))
             }
             Keyword::National => Some(self.unsupported_usage("NATIONAL")),
