@@ -1,10 +1,9 @@
 //! Rust statements as a tree, so that control flow can be tidied before it is written out.
 
 use cobol2rs_model::program::{ParagraphId, Range, Relation};
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 use crate::source::{Origin, Source};
+use crate::tokens::{Ident, Tokens, quote};
 
 pub type Code = Vec<Stmt>;
 
@@ -27,8 +26,8 @@ pub enum Kind {
         otherwise: Code,
     },
     Match {
-        subject: TokenStream,
-        arms: Vec<(TokenStream, Code)>,
+        subject: Tokens,
+        arms: Vec<(Tokens, Code)>,
     },
     Loop {
         label: Label,
@@ -41,9 +40,9 @@ pub enum Kind {
     },
     Jump(Jump),
     /// Returns this value, as `Ok` if the routine can fail.
-    ReturnValue(TokenStream),
+    ReturnValue(Tokens),
     /// Returns this `Stop` as an error.
-    Fail(TokenStream),
+    Fail(Tokens),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -61,7 +60,7 @@ pub enum Head {
     Forever,
     While(Test),
     /// `pattern in iterator`.
-    For(TokenStream),
+    For(Tokens),
 }
 
 /// A method that runs paragraphs.
@@ -83,12 +82,12 @@ pub struct Test {
 pub enum Logic {
     Constant(bool),
     /// A call or a variable, and whether it must be true.
-    Atom(TokenStream, bool),
-    Compare(TokenStream, Relation, TokenStream),
+    Atom(Tokens, bool),
+    Compare(Tokens, Relation, Tokens),
     /// An `Ordering`.
-    Order(TokenStream, Relation),
+    Order(Tokens, Relation),
     /// A `Result`, and whether it must be an error.
-    IsErr(TokenStream, bool),
+    IsErr(Tokens, bool),
     And(Vec<Logic>),
     Or(Vec<Logic>),
 }
@@ -127,13 +126,13 @@ impl Logic {
         Self::all(parts.into_iter().map(Self::negated)).negated()
     }
 
-    pub fn tokens(self) -> TokenStream {
+    pub fn tokens(self) -> Tokens {
         match self {
             Self::Constant(truth) => quote!(#truth),
             Self::Atom(tokens, true) => tokens,
             Self::Atom(tokens, false) => quote!(!#tokens),
             Self::Compare(mut left, relation, right) => {
-                left.extend(match relation {
+                left.append(match relation {
                     Relation::Equal => quote!(==),
                     Relation::NotEqual => quote!(!=),
                     Relation::Less => quote!(<),
@@ -141,7 +140,7 @@ impl Logic {
                     Relation::Greater => quote!(>),
                     Relation::GreaterOrEqual => quote!(>=),
                 });
-                left.extend(right);
+                left.append(right);
                 left
             }
             Self::Order(order, relation) => match relation {
@@ -165,7 +164,7 @@ impl Logic {
         }
     }
 
-    fn nested(self) -> TokenStream {
+    fn nested(self) -> Tokens {
         let compound = matches!(self, Self::And(_) | Self::Or(_));
         let tokens = self.tokens();
         if compound { quote!((#tokens)) } else { tokens }
@@ -202,7 +201,7 @@ impl From<Kind> for Stmt {
 
 impl Stmt {
     /// A simple statement, given with its semicolon.
-    pub fn plain(tokens: TokenStream) -> Self {
+    pub fn plain(tokens: Tokens) -> Self {
         Kind::Plain(Source::of(tokens)).into()
     }
 

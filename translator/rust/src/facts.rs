@@ -8,12 +8,12 @@ use cobol2rs_model::program::{
     AlphabetId, Callee, ClassId, FileId, ItemId, ModuleId, ParagraphId, Program, Range, Span,
 };
 use foldhash::{HashMap, HashSet};
-use proc_macro2::Ident;
 
 use crate::Options;
 use crate::code::Routine;
 use crate::data::{Fillers, Layout};
 use crate::names::{Scope, ident, procedure_word};
+use crate::tokens::Ident;
 
 pub struct Facts<'a> {
     pub program: &'a Program,

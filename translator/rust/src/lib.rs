@@ -18,6 +18,7 @@ mod render;
 mod routine;
 mod simplify;
 mod source;
+mod tokens;
 mod typeset;
 
 use std::collections::BTreeMap;

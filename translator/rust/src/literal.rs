@@ -1,8 +1,8 @@
 //! COBOL constants as Rust literals. A user's bytes are always escaped, never pasted.
 
 use cobol2rs_model::program::Number;
-use proc_macro2::{Literal, TokenStream, TokenTree};
-use quote::quote;
+
+use crate::tokens::{Literal, Tokens, quote};
 
 /// Digits in groups of three, once there are more than five.
 fn grouped(digits: &str) -> String {
@@ -16,34 +16,22 @@ fn grouped(digits: &str) -> String {
     text
 }
 
-/// The literal for text that this module made of digits.
-fn spelled(text: &str) -> Literal {
-    text.parse().unwrap_or_else(|_| Literal::string(text))
+/// The number with these digits, which this module has spelled.
+fn signed(value: i128, digits: String) -> Tokens {
+    let digits = Tokens::number(digits);
+    if value < 0 { quote!(-#digits) } else { digits }
 }
 
-pub fn integer(value: i128) -> TokenStream {
-    let digits = match u16::try_from(value.unsigned_abs()) {
-        Ok(small) => Literal::u16_unsuffixed(small),
-        Err(_) => spelled(&grouped(&value.unsigned_abs().to_string())),
-    };
-    if value < 0 {
-        quote!(-#digits)
-    } else {
-        quote!(#digits)
+pub fn integer(value: i128) -> Tokens {
+    match u16::try_from(value) {
+        Ok(small) => quote!(#small),
+        Err(_) => signed(value, grouped(&value.unsigned_abs().to_string())),
     }
 }
 
 /// An integer whose type does not depend on how it is used.
-pub fn typed_integer(value: i128) -> TokenStream {
-    let digits = spelled(&format!(
-        "{}_i64",
-        grouped(&value.unsigned_abs().to_string())
-    ));
-    if value < 0 {
-        quote!(-#digits)
-    } else {
-        quote!(#digits)
-    }
+pub fn typed_integer(value: i128) -> Tokens {
+    signed(value, grouped(&value.unsigned_abs().to_string()) + "_i64")
 }
 
 /// Whether the number is written as a plain `i64`.
@@ -51,7 +39,7 @@ pub fn is_integer(number: Number) -> bool {
     number.scale == 0 && number.units.unsigned_abs() <= i64::MAX as u128
 }
 
-pub fn number(number: Number) -> TokenStream {
+pub fn number(number: Number) -> Tokens {
     if is_integer(number) {
         integer(number.units)
     } else {
@@ -60,14 +48,14 @@ pub fn number(number: Number) -> TokenStream {
 }
 
 /// A `Num`, even if the number is an integer.
-pub fn decimal(Number { units, scale }: Number) -> TokenStream {
+pub fn decimal(Number { units, scale }: Number) -> Tokens {
     let digits = format!(
         "{:0>width$}",
         units.unsigned_abs(),
         width = scale as usize + 1
     );
     let (whole, fraction) = digits.split_at(digits.len() - scale as usize);
-    let value = spelled(&if scale == 0 {
+    let value = Tokens::number(if scale == 0 {
         grouped(whole)
     } else {
         format!("{}.{fraction}", grouped(whole))
@@ -86,12 +74,12 @@ pub fn as_text(bytes: &[u8]) -> Option<&str> {
 }
 
 /// A string where the bytes are plain text, and a byte string where they are not.
-pub fn text(bytes: &[u8]) -> TokenStream {
+pub fn text(bytes: &[u8]) -> Tokens {
     let literal = as_text(bytes).map_or_else(|| Literal::byte_string(bytes), Literal::string);
-    TokenTree::from(literal).into()
+    quote!(#literal)
 }
 
-pub fn fill(bytes: &[u8]) -> TokenStream {
+pub fn fill(bytes: &[u8]) -> Tokens {
     match bytes {
         b" " => quote!(SPACES),
         b"0" => quote!(ZEROS),

@@ -4,8 +4,6 @@ use std::collections::BTreeSet;
 
 use cobol2rs_model::analysis::{Exit, Home};
 use cobol2rs_model::program::{Address, FileId, Initial, ItemId, ModuleId, StatementKind};
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
 
 use crate::comment::code_span;
 use crate::data::Host;
@@ -15,6 +13,7 @@ use crate::names::{Scope, ident};
 use crate::procedures::{Method, Procedures};
 use crate::render::Renderer;
 use crate::source::{Body, Part, Source};
+use crate::tokens::{Ident, Literal, Tokens, quote};
 
 /// A program of more statements than this has its paragraphs in files of about half as many.
 const LARGEST_FILE: usize = 600;
@@ -219,14 +218,11 @@ impl Writer<'_> {
         &mut self,
         owner: ModuleId,
         field: &Ident,
-        ty: &TokenStream,
-        make: impl FnOnce(&mut Self) -> TokenStream,
-    ) -> TokenStream {
+        ty: &Tokens,
+        make: impl FnOnce(&mut Self) -> Tokens,
+    ) -> Tokens {
         let facts = self.emitter.facts;
-        let function = ident(&format!(
-            "shared_{}",
-            field.to_string().trim_end_matches('_')
-        ));
+        let function = ident(&format!("shared_{}", field.trim_end_matches('_')));
         if owner != self.emitter.module {
             let program = facts.path_to(&mut self.emitter.site, owner, &facts.names(owner).program);
             return quote!(#program::#function(system));
@@ -361,7 +357,7 @@ impl Writer<'_> {
         uses.items.values().for_each(|item| out.append(item));
         for &id in &uses.alphabets {
             let (alphabet, name) = (&facts.program[id], &facts.alphabets[&id]);
-            let weights = alphabet.weights.iter().copied().map(Literal::u8_unsuffixed);
+            let weights = alphabet.weights.iter().copied();
             out.doc(&code_span(&format!("ALPHABET {}", alphabet.name)));
             out.code(quote!(static #name: Collation = Collation::new(&[#(#weights),*]);));
         }

@@ -2,7 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
-use proc_macro2::{Ident, Span};
+
+use crate::tokens::Ident;
 
 const KEYWORDS: &[&str] = &[
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate",
@@ -302,7 +303,7 @@ impl Scope {
     }
 
     pub fn reserve(&mut self, name: &Ident) {
-        self.taken.insert(name.to_string());
+        self.taken.insert(str::to_owned(name));
     }
 
     pub fn name(&mut self, word: &str) -> Ident {
@@ -349,7 +350,7 @@ impl Scope {
 
 /// An identifier that the emitter itself spells.
 pub fn ident(name: &str) -> Ident {
-    Ident::new(name, Span::call_site())
+    Ident::new(name)
 }
 
 /// A paragraph's name as a word: `100-INIT` is `p100_init`.

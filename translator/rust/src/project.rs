@@ -4,8 +4,6 @@ use std::fmt::Write;
 
 use cobol2rs_model::analysis::Home;
 use cobol2rs_model::program::ModuleId;
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 use crate::Crate;
 use crate::comment::code_span;
@@ -16,6 +14,7 @@ use crate::module::{self, ModuleFiles};
 use crate::names::{Scope, ident};
 use crate::print::print;
 use crate::source::{Body, Source};
+use crate::tokens::{Ident, Tokens, quote};
 
 const LINE_TABLE: &str = "cobol.lines";
 
@@ -42,7 +41,7 @@ fn file(title: &str, comments: &[String]) -> Source {
 /// Adds a line for each module, in order of name.
 fn list(start: &'static str, modules: &[Ident], end: &'static str, out: &mut Source) {
     let mut modules = Vec::from_iter(modules);
-    modules.sort_by_cached_key(|module| module.to_string());
+    modules.sort();
     modules
         .into_iter()
         .for_each(|module| out.line().put(start).put(module).end(end));
@@ -157,7 +156,7 @@ impl<'a> Project<'a> {
         let (facts, mut modules) = (self.facts, Vec::new());
         for id in facts.module_ids() {
             let name = &facts.names(id).module;
-            if self.records(id, "super", &name.to_string(), &facts.program[id].comments) {
+            if self.records(id, "super", name, &facts.program[id].comments) {
                 modules.push(name.clone());
             }
         }
@@ -243,20 +242,14 @@ impl<'a> Project<'a> {
 
     /// Adds the function that runs a main program as a process to `out`, and the binary that calls
     /// it to the crate. `map` is the source map, unless several such functions share one.
-    fn main(
-        &mut self,
-        id: ModuleId,
-        checks_is_main: bool,
-        map: Option<TokenStream>,
-        out: &mut Source,
-    ) {
+    fn main(&mut self, id: ModuleId, checks_is_main: bool, map: Option<Tokens>, out: &mut Source) {
         let (facts, module) = (self.facts, &self.facts.program[id]);
         let (path, program) = (&facts.names(id).module, &facts.names(id).program);
         let is_alone = facts.options.mains.len() == 1;
         let function = if is_alone {
             ident("main")
         } else {
-            ident(&format!("{}_main", path.to_string().trim_end_matches('_')))
+            ident(&format!("{}_main", path.trim_end_matches('_')))
         };
         let (library, file) = (
             ident(&facts.options.crate_name),
@@ -289,7 +282,7 @@ impl<'a> Project<'a> {
                     Home::Parameter => quote!(&mut Default::default()),
                     _ => quote!(cobol_rt::Shared::default()),
                 });
-        let mut setup = TokenStream::from_iter(
+        let mut setup = Tokens::from_iter(
             facts
                 .program
                 .rules
@@ -298,14 +291,14 @@ impl<'a> Project<'a> {
         );
         if facts.program.rules.motorola_console {
             self.needs.features.insert("screen");
-            setup.extend(quote!(system.use_exorterm();));
+            setup.append(quote!(system.use_exorterm();));
         }
         let mut instance = quote!(#path::#program::new(system));
         if facts.calls.is_called(id) && !facts.calls.is_reentrant(id) {
             instance = quote!(system.subprogram::<#path::#program>().enter());
-            setup.extend(checks_is_main.then(|| quote!(#instance.is_main = true;)));
+            setup.append(checks_is_main.then(|| quote!(#instance.is_main = true;)));
         } else if checks_is_main {
-            setup.extend(quote!(let mut program = #instance; program.is_main = true;));
+            setup.append(quote!(let mut program = #instance; program.is_main = true;));
             instance = quote!(program);
         }
         let is_status = module.returning.is_none_or(|item| {

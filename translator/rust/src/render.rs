@@ -1,12 +1,13 @@
 //! Turns the statement tree into lines.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 
 use crate::code::{Code, Head, Jump, Kind, Label, Routine, Stmt, Test, diverges};
 use crate::source::{Body, Line, Part, Source};
+use crate::tokens::{Ident, Tokens};
 
 /// The call of a routine and whether it can fail; nothing for a routine with nothing to do.
-pub type Caller<'a> = &'a dyn Fn(Routine) -> Option<(TokenStream, bool)>;
+pub type Caller<'a> = &'a dyn Fn(Routine) -> Option<(Tokens, bool)>;
 
 pub struct Renderer<'a> {
     caller: Caller<'a>,
@@ -162,7 +163,7 @@ impl<'a> Renderer<'a> {
         line.end("");
     }
 
-    fn arm(&mut self, pattern: TokenStream, body: Code, is_value: bool, out: &mut Source) {
+    fn arm(&mut self, pattern: Tokens, body: Code, is_value: bool, out: &mut Source) {
         let is_short = matches!(&body[..], [only] if is_unit_expression(only));
         let (body, line) = (self.block(body, is_value), out.line().put(pattern));
         if is_short && body.only_line().is_some() {
@@ -201,6 +202,6 @@ fn leave(wrapper: Option<&'static str>, value: impl Part, is_value: bool, out: &
 }
 
 /// Whether only a `Some` arm does anything.
-fn is_if_let(arms: &[(TokenStream, Code)]) -> bool {
-    matches!(arms, [(some, _), (_, none)] if none.is_empty() && some.to_string().starts_with("Some"))
+fn is_if_let(arms: &[(Tokens, Code)]) -> bool {
+    matches!(arms, [(some, _), (_, none)] if none.is_empty() && some.iter().next() == Some("Some"))
 }

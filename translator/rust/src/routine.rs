@@ -3,23 +3,18 @@
 use cobol2rs_model::analysis::{self, Exit, Step, each_step};
 use cobol2rs_model::program::{ParagraphId, Relation};
 use foldhash::HashMap;
-use proc_macro2::TokenStream;
-use quote::quote;
 
 use crate::code::{Code, Head, Jump, Kind, Label, Logic, Routine, Stmt};
 use crate::emit::{Emitter, Signature};
 use crate::facts::Facts;
 use crate::names::ident;
+use crate::tokens::{Tokens, quote};
 
 /// The signature of each routine of a module.
 pub type Signatures = HashMap<Routine, Signature>;
 
 /// The call of a routine, and whether it can fail.
-pub fn call(
-    facts: &Facts,
-    signatures: &Signatures,
-    routine: Routine,
-) -> Option<(TokenStream, bool)> {
+pub fn call(facts: &Facts, signatures: &Signatures, routine: Routine) -> Option<(Tokens, bool)> {
     let (name, signature) = (facts.routines.get(&routine)?, &signatures[&routine]);
     let areas = signature
         .parameters
@@ -197,7 +192,7 @@ impl Sequencer<'_, '_> {
         size
     }
 
-    fn choice(&mut self, subject: TokenStream, mut arms: Vec<(Exit, Code)>) -> Kind {
+    fn choice(&mut self, subject: Tokens, mut arms: Vec<(Exit, Code)>) -> Kind {
         let (_, otherwise) = arms.pop().unwrap_or((Exit::Next, Code::new()));
         if arms.len() == 1 {
             let (exit, body) = arms.remove(0);

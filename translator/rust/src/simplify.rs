@@ -187,9 +187,7 @@ fn same(left: &[Stmt], right: &[Stmt]) -> bool {
             left.comments == right.comments
                 && match (&left.kind, &right.kind) {
                     (Kind::Plain(left), Kind::Plain(right)) => left == right,
-                    (Kind::ReturnValue(left), Kind::ReturnValue(right)) => {
-                        left.to_string() == right.to_string()
-                    }
+                    (Kind::ReturnValue(left), Kind::ReturnValue(right)) => left == right,
                     (Kind::Perform(left), Kind::Perform(right)) => left == right,
                     (Kind::Jump(left), Kind::Jump(right)) => left == right,
                     _ => false,

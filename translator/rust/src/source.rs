@@ -1,13 +1,9 @@
 //! Rust source as lines, not yet indented or broken to fit.
 //!
 //! Expressions are put together as tokens, and become text as soon as their statement is whole.
-//! Text is several times smaller than tokens, and is moved without being walked.
-
-use std::fmt::{Display, Write};
-
-use proc_macro2::{Ident, TokenStream};
 
 use crate::comment::{comment_lines, plain_text};
+use crate::tokens::{Ident, Tokens};
 use crate::typeset::typeset;
 
 /// What a pair of braces, or a file, holds.
@@ -67,19 +63,19 @@ impl Part for &'static str {
 
 impl Part for &Ident {
     fn write_to(self, line: &mut Line) {
-        line.display(self);
+        line.source.0.push_str(self);
     }
 }
 
 impl Part for u32 {
     fn write_to(self, line: &mut Line) {
-        line.display(self);
+        line.source.0.push_str(itoa::Buffer::new().format(self));
     }
 }
 
-impl Part for TokenStream {
+impl Part for Tokens {
     fn write_to(self, line: &mut Line) {
-        line.is_dense |= typeset(self, &mut line.source.0);
+        line.is_dense |= typeset(&self, &mut line.source.0);
     }
 }
 
@@ -98,10 +94,6 @@ pub struct Line<'a> {
 }
 
 impl Line<'_> {
-    fn display(&mut self, value: impl Display) {
-        let _ = write!(self.source.0, "{value}");
-    }
-
     pub fn put(mut self, part: impl Part) -> Self {
         part.write_to(&mut self);
         self

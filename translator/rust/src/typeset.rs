@@ -1,13 +1,9 @@
 //! Writes tokens on one line, with rustfmt's spaces.
 
-use std::fmt::Write;
-use std::iter::Peekable;
-
-use proc_macro2::token_stream::IntoIter;
-use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
+use crate::tokens::Tokens;
 
 /// Adds the tokens to `text`, and tells whether they hold a `match` or a block of statements.
-pub fn typeset(tokens: TokenStream, text: &mut String) -> bool {
+pub fn typeset(tokens: &Tokens, text: &mut String) -> bool {
     let mut spacer = Spacer {
         text,
         after: After::Glue,
@@ -15,7 +11,7 @@ pub fn typeset(tokens: TokenStream, text: &mut String) -> bool {
         in_closure: false,
         is_dense: false,
     };
-    spacer.all(tokens);
+    spacer.all(&mut tokens.iter());
     spacer.is_dense
 }
 
@@ -60,44 +56,38 @@ impl Spacer<'_> {
         matches!(self.after, After::Operand | After::Type)
     }
 
-    fn all(&mut self, tokens: TokenStream) {
-        let mut tokens = tokens.into_iter().peekable();
+    /// Writes tokens up to the bracket that closes the present group.
+    fn all<'t>(&mut self, tokens: &mut impl Iterator<Item = &'t str>) {
         while let Some(token) = tokens.next() {
-            match token {
-                TokenTree::Group(group) => self.group(group),
-                TokenTree::Punct(first) => self.operator(first, &mut tokens),
-                TokenTree::Ident(name) => self.name(name),
-                TokenTree::Literal(literal) => self.name(literal),
+            match token.as_bytes() {
+                b")" | b"]" | b"}" => return,
+                b"(" => self.group("(", tokens, ")"),
+                b"[" => self.group("[", tokens, "]"),
+                b"{" => self.group("{ ", tokens, " }"),
+                b"." => self.touching(".", After::Glue),
+                b">>" if self.generics > 0 => (0..2).for_each(|_| self.operator(">")),
+                [b'A'..=b'Z', ..] => self.word(token, After::Type),
+                [b'\'', ..] => self.word(token, After::Operator),
+                [b'a'..=b'z' | b'0'..=b'9' | b'_' | b'"', ..] => self.name(token),
+                _ => self.operator(token),
             }
         }
     }
 
-    fn name(&mut self, name: impl std::fmt::Display) {
-        self.space();
-        let start = self.text.len();
-        let _ = write!(self.text, "{name}");
-        let (before, word) = self.text.split_at(start);
+    fn name(&mut self, word: &str) {
         self.is_dense |= word == "match";
-        self.after = match word {
+        let after = match word {
             "as" | "break" | "else" | "for" | "if" | "in" | "let" | "match" | "move" | "mut"
             | "return" | "while" => After::Operator,
-            _ if before.ends_with('\'') => After::Operator,
-            _ if word.as_bytes()[0].is_ascii_uppercase() => After::Type,
             _ => After::Operand,
         };
+        self.word(word, after);
     }
 
-    fn group(&mut self, group: Group) {
-        let (delimiter, inside) = (group.delimiter(), group.stream());
-        // With the group gone, its tokens can be walked without being copied.
-        drop(group);
-        let (open, close) = match delimiter {
-            Delimiter::Parenthesis => ("(", ")"),
-            Delimiter::Bracket => ("[", "]"),
-            Delimiter::Brace => ("{ ", " }"),
-            Delimiter::None => ("", ""),
-        };
-        if !self.follows_operand() || delimiter == Delimiter::Brace {
+    #[inline]
+    fn group<'t>(&mut self, open: &str, inside: &mut impl Iterator<Item = &'t str>, close: &str) {
+        let is_block = open.starts_with('{');
+        if !self.follows_operand() || is_block {
             self.space();
         }
         self.touching(open, After::Glue);
@@ -107,36 +97,12 @@ impl Spacer<'_> {
         );
         let start = self.text.len();
         self.all(inside);
-        self.is_dense |= delimiter == Delimiter::Brace && self.text[start..].contains(';');
+        self.is_dense |= is_block && self.text[start..].contains(';');
         (self.generics, self.in_closure) = outer;
         self.touching(close, After::Operand);
     }
 
-    /// Writes the operator that starts with `first`, taking its other marks from `rest`.
-    fn operator(&mut self, first: Punct, rest: &mut Peekable<IntoIter>) {
-        let (mut marks, mut count) = ([first.as_char() as u8, 0, 0], 1);
-        let mut spacing = first.spacing();
-        while let (Spacing::Joint, Some(TokenTree::Punct(mark))) = (spacing, rest.peek()) {
-            let next = mark.as_char() as u8;
-            let goes_on = match &marks[..count] {
-                [b'>'] if self.generics > 0 => false,
-                [first] => {
-                    next == b'='
-                        || (next == b'>' && b"-=".contains(first))
-                        || (next == *first && b"&|:.".contains(first))
-                }
-                marks => marks == b".." && next == b'=',
-            };
-            if !goes_on {
-                break;
-            }
-            (marks[count], count, spacing) = (next, count + 1, mark.spacing());
-            rest.next();
-        }
-        if marks[0] == b'.' && count == 1 {
-            return self.touching(".", After::Glue);
-        }
-        let operator = std::str::from_utf8(&marks[..count]).unwrap_or_default();
+    fn operator(&mut self, operator: &str) {
         match operator {
             ".." | "..=" | "::" if self.follows_operand() => self.touching(operator, After::Glue),
             "," | ";" | ":" => self.touching(operator, After::Operator),
@@ -158,7 +124,6 @@ impl Spacer<'_> {
                 self.in_closure = true;
                 self.word(operator, After::Glue);
             }
-            "'" => self.word(operator, After::Glue),
             "-" | "*" | "&" | "!" | ".." | "::" if !self.follows_operand() => {
                 self.word(operator, After::Glue)
             }
@@ -169,25 +134,27 @@ impl Spacer<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::typeset;
+    use super::*;
+    use crate::tokens::quote;
 
     #[test]
+    #[rustfmt::skip]
     fn lines_are_spaced_as_the_formatter_would() {
-        for line in [
-            "pub b: Table<Signed<5, -2>, 12>,",
-            "const _: () = assert!(size_of::<A>() == 8);",
-            r#"b: system.global::<Self, _>("b", || Table::default()),"#,
-            "pub(super) fn run(&mut self, x: &mut Text<1>) -> Result<()>",
-            "'outer: for i in 1..=5_i64",
-            r#"if !self.ready() && (self.b[i] < -1 || *x != "N")"#,
-            "self.b[i].set(-(self.c * 2) - num!(1.5));",
-            "break 'outer;",
-            "let found = self.ix.search(9, |ix| self.b[ix].compare(&x[..2]));",
-            "Goto::A | Goto::B => self.a()?,",
-        ] {
+        let check = |tokens: Tokens, line: &str| {
             let mut text = String::new();
-            typeset(line.parse().unwrap(), &mut text);
+            typeset(&tokens, &mut text);
             assert_eq!(text, line);
-        }
+        };
+        check(quote!(pub b: Table<Signed<5, -2>, 12>,), "pub b: Table<Signed<5, -2>, 12>,");
+        check(quote!(const _: () = assert!(size_of::<A>() == 8);), "const _: () = assert!(size_of::<A>() == 8);");
+        check(quote!(b: system.global::<Self, _>("b", || Table::default()),), r#"b: system.global::<Self, _>("b", || Table::default()),"#);
+        check(quote!(pub(super) fn run(&mut self, x: &mut Text<1>) -> Result<()>), "pub(super) fn run(&mut self, x: &mut Text<1>) -> Result<()>");
+        check(quote!('outer: for i in 1..=5_i64), "'outer: for i in 1..=5_i64");
+        check(quote!(if !self.ready() && (self.b[i] < -1 || *x != "N")), r#"if !self.ready() && (self.b[i] < -1 || *x != "N")"#);
+        check(quote!(self.b[i].set(-(self.c * 2) - num!(1.5));), "self.b[i].set(-(self.c * 2) - num!(1.5));");
+        check(quote!(break 'outer;), "break 'outer;");
+        check(quote!(let found = self.ix.search(9, |ix| self.b[ix].compare(&x[..2]));), "let found = self.ix.search(9, |ix| self.b[ix].compare(&x[..2]));");
+        check(quote!(Goto::A | Goto::B => self.a()?,), "Goto::A | Goto::B => self.a()?,");
+        check(quote!(let a: Table<Text<2>>;), "let a: Table<Text<2>>;");
     }
 }

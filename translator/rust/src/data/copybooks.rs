@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use cobol2rs_model::program::{ConditionValues, ItemId, Kind, Storage};
 use foldhash::HashMap;
-use proc_macro2::Ident;
 
 use super::Layout;
 use crate::facts::Facts;
 use crate::names::Scope;
+use crate::tokens::Ident;
 
 impl Facts<'_> {
     /// The copybook that holds everything in this group.

@@ -4,13 +4,12 @@ use std::collections::BTreeSet;
 
 use cobol_rt::format::{Encoding, Format, Sign};
 use cobol2rs_model::program::{Editing, ItemId, Kind, ModuleId};
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
 
 use crate::facts::Facts;
 use crate::literal::integer;
 use crate::names::ident;
 use crate::source::Source;
+use crate::tokens::{Ident, Tokens, quote};
 
 /// The Rust module in which types are being named, and what it has to import for them.
 pub struct Site {
@@ -54,7 +53,7 @@ impl Site {
 
 impl Facts<'_> {
     /// A name that `module` defines, as `site` spells it.
-    pub fn path_to(&self, site: &mut Site, module: ModuleId, name: &Ident) -> TokenStream {
+    pub fn path_to(&self, site: &mut Site, module: ModuleId, name: &Ident) -> Tokens {
         if site.module == Some(module) {
             return quote!(#name);
         }
@@ -64,12 +63,12 @@ impl Facts<'_> {
     }
 
     /// The type of one occurrence of the item.
-    pub fn element_type(&self, site: &mut Site, id: ItemId) -> TokenStream {
+    pub fn element_type(&self, site: &mut Site, id: ItemId) -> Tokens {
         if let Some(table) = self.lone_table(id) {
             return self.item_type(site, table);
         }
         let item = &self.program[id];
-        let size = Literal::u32_unsuffixed(item.size);
+        let size = item.size;
         match &item.kind {
             Kind::Group if self.is_struct(id) => {
                 let name = self.layout.type_name(id);
@@ -96,7 +95,7 @@ impl Facts<'_> {
     }
 
     /// The type of the item with all its occurrences.
-    pub fn item_type(&self, site: &mut Site, id: ItemId) -> TokenStream {
+    pub fn item_type(&self, site: &mut Site, id: ItemId) -> Tokens {
         if let Some(run) = self.fillers.run(self.program, id) {
             return run.ty();
         }
@@ -111,7 +110,7 @@ impl Facts<'_> {
     }
 
     /// The type of a record together with whatever redefines it.
-    pub fn area_type(&self, site: &mut Site, area: ItemId) -> TokenStream {
+    pub fn area_type(&self, site: &mut Site, area: ItemId) -> Tokens {
         match self.layout.area_struct(area) {
             Some(name) => self.path_to(site, self.program[area].module, name),
             None => self.item_type(site, area),
@@ -141,7 +140,7 @@ impl Facts<'_> {
     }
 }
 
-pub(super) fn edited_type(editing: &Editing) -> TokenStream {
+pub(super) fn edited_type(editing: &Editing) -> Tokens {
     let string = &editing.string;
     let blank = editing.blank_when_zero.then(|| quote!(, blank_when_zero));
     let comma = editing.decimal_comma.then(|| quote!(, decimal_comma));
@@ -151,7 +150,7 @@ pub(super) fn edited_type(editing: &Editing) -> TokenStream {
     quote!(picture!(#string #blank #comma #currency))
 }
 
-fn numeric_type(format: Format, stored: bool) -> TokenStream {
+fn numeric_type(format: Format, stored: bool) -> Tokens {
     let Format {
         digits,
         scale,
@@ -162,7 +161,7 @@ fn numeric_type(format: Format, stored: bool) -> TokenStream {
         .into_iter()
         .find(|&(most, _)| digits <= most)
         .map(|(_, size)| size);
-    let (digits, places) = (Literal::u8_unsuffixed(digits), integer(scale.into()));
+    let places = integer(scale.into());
     let name = match (encoding, signed) {
         (_, false) if !stored => "Unsigned",
         (_, true) if !stored => "Signed",
@@ -211,9 +210,9 @@ fn numeric_type(format: Format, stored: bool) -> TokenStream {
             let options = options
                 .into_iter()
                 .filter(|option| option.0)
-                .map(|option| ident(option.1));
-            let size = Literal::u8_unsuffixed(size);
-            return quote!(SizedBinary<#digits, #places, #size, { #(flags::#options)|* }>);
+                .map(|option| ident(option.1))
+                .map(|flag| quote!(flags::#flag));
+            return quote!(SizedBinary<#digits, #places, #size, { #(#options)|* }>);
         }
     };
     let name = ident(name);

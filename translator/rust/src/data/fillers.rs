@@ -2,10 +2,9 @@
 
 use cobol2rs_model::program::{EachItem, Initial, ItemId, Kind, Program, Walk};
 use foldhash::{HashMap, HashSet};
-use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
 
 use crate::literal;
+use crate::tokens::{Literal, Tokens, quote};
 
 /// The longest text that is written as one literal, and the largest FILLER that joins a run.
 const LONGEST_PIECE: usize = 76;
@@ -105,7 +104,7 @@ impl Run<'_> {
         (is_even && !self.is_blank()).then_some(size)
     }
 
-    pub fn ty(&self) -> TokenStream {
+    pub fn ty(&self) -> Tokens {
         let size = literal::integer(self.row_size().unwrap_or_else(|| self.size()).into());
         let count = literal::integer(self.items.len() as i128);
         match self.row_size() {
@@ -115,7 +114,7 @@ impl Run<'_> {
     }
 
     /// The first value, unless it is all spaces.
-    pub fn value(&self) -> Option<TokenStream> {
+    pub fn value(&self) -> Option<Tokens> {
         if self.is_blank() {
             return None;
         }
@@ -145,7 +144,7 @@ impl Run<'_> {
             _ => {
                 let pieces = pieces.iter().map(|piece| match literal::as_text(piece) {
                     Some(text) if !text.is_ascii() => quote!(#text.as_bytes()),
-                    _ => Literal::byte_string(piece).into_token_stream(),
+                    _ => Tokens::from_iter([Literal::byte_string(piece)]),
                 });
                 quote!(Text::joined([#(#pieces),*]))
             }

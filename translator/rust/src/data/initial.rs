@@ -2,21 +2,17 @@
 
 use cobol2rs_model::analysis::Home;
 use cobol2rs_model::program::{Initial, ItemId, Kind, Storage};
-use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
 
 use super::Site;
 use crate::facts::Facts;
 use crate::literal;
+use crate::tokens::{Tokens, is_word, quote};
 
 /// A type's name without its parameters, to call a constructor on; or else `fallback`.
-fn constructor(ty: TokenStream, fallback: TokenStream) -> TokenStream {
-    let path: Vec<_> = ty
-        .into_iter()
-        .take_while(|token| !matches!(token, TokenTree::Punct(mark) if mark.as_char() == '<'))
-        .collect();
-    if matches!(path.last(), Some(TokenTree::Ident(_))) {
-        path.into_iter().collect()
+fn constructor(ty: &Tokens, fallback: Tokens) -> Tokens {
+    let path = ty.before("<");
+    if !path.is_empty() && path.iter().all(|token| token == "::" || is_word(token)) {
+        path
     } else {
         fallback
     }
@@ -79,7 +75,7 @@ impl Facts<'_> {
     }
 
     /// The value of one occurrence, unless it is its type's default.
-    fn element_value(&self, site: &mut Site, id: ItemId) -> Option<TokenStream> {
+    fn element_value(&self, site: &mut Site, id: ItemId) -> Option<Tokens> {
         if let Some(field) = self.lone_value(id) {
             let is_only = self.fields(id).count() == 1 && !self.has_slack(id);
             let ty = self.element_type(site, id);
@@ -88,7 +84,7 @@ impl Facts<'_> {
         let text = match self.own_value(id).filter(|_| self.is_set_by_holder(id))? {
             Initial::Number(number) => {
                 let (ty, value) = (
-                    constructor(self.element_type(site, id), quote!(Numeric)),
+                    constructor(&self.element_type(site, id), quote!(Numeric)),
                     literal::number(*number),
                 );
                 return Some(quote!(#ty::new(#value)));
@@ -100,7 +96,7 @@ impl Facts<'_> {
         if matches!(self.program[id].kind, Kind::Group | Kind::Text { .. }) && !self.is_struct(id) {
             return Some(quote!(Text::new(#text)));
         }
-        let ty = constructor(self.element_type(site, id), quote!(Record));
+        let ty = constructor(&self.element_type(site, id), quote!(Record));
         Some(quote!(#ty::from_text(#text)))
     }
 
@@ -108,17 +104,17 @@ impl Facts<'_> {
     fn struct_literal(
         &self,
         site: &mut Site,
-        ty: TokenStream,
+        ty: Tokens,
         field: ItemId,
         is_only: bool,
-    ) -> Option<TokenStream> {
+    ) -> Option<Tokens> {
         let (name, value) = (self.layout.member(field), self.special_value(site, field)?);
         let rest = (!is_only).then(|| quote!(, ..Default::default()));
         Some(quote!(#ty { #name: #value #rest }))
     }
 
     /// The value of the item with all its occurrences, unless it is its type's default.
-    pub(super) fn special_value(&self, site: &mut Site, id: ItemId) -> Option<TokenStream> {
+    pub(super) fn special_value(&self, site: &mut Site, id: ItemId) -> Option<Tokens> {
         if let Some(run) = self.fillers.run(self.program, id) {
             return run.value();
         }
@@ -131,7 +127,7 @@ impl Facts<'_> {
     }
 
     /// The first value of a record together with whatever redefines it.
-    pub fn area_value(&self, site: &mut Site, area: ItemId) -> TokenStream {
+    pub fn area_value(&self, site: &mut Site, area: ItemId) -> Tokens {
         let ty = self.area_type(site, area);
         let special = match self.layout.area_struct(area) {
             Some(_) if self.home(area) == Home::Field => {
@@ -145,7 +141,7 @@ impl Facts<'_> {
     }
 
     /// What a VALUE clause on a group makes of its struct's default.
-    pub(super) fn group_value(&self, group: ItemId) -> Option<TokenStream> {
+    pub(super) fn group_value(&self, group: ItemId) -> Option<Tokens> {
         let text = match self
             .own_value(group)
             .filter(|_| !self.is_set_by_holder(group))?
@@ -158,7 +154,7 @@ impl Facts<'_> {
     }
 
     /// The default of the group's type, if that is just what a plain INITIALIZE leaves.
-    pub fn initialized_value(&self, site: &mut Site, group: ItemId) -> Option<TokenStream> {
+    pub fn initialized_value(&self, site: &mut Site, group: ItemId) -> Option<Tokens> {
         (self.program[group].size <= LARGEST_REPLACED && self.is_initialized_by_default(group))
             .then(|| default_of(&self.element_type(site, group)))
     }
@@ -179,7 +175,7 @@ impl Facts<'_> {
     }
 }
 
-pub(super) fn default_of(ty: &TokenStream) -> TokenStream {
-    let ty = constructor(ty.clone(), quote!(Default));
+pub(super) fn default_of(ty: &Tokens) -> Tokens {
+    let ty = constructor(ty, quote!(Default));
     quote!(#ty::default())
 }

@@ -18,7 +18,6 @@ use cobol2rs_model::program::{
     ConditionNameId, ConditionValues, ItemId, Kind, ModuleId, Storage, Text,
 };
 use foldhash::HashMap;
-use proc_macro2::Ident;
 
 pub use field_type::Site;
 pub use fillers::Fillers;
@@ -26,6 +25,7 @@ pub use structs::Structs;
 
 use crate::facts::{Facts, ModuleNames};
 use crate::names::{FUNCTIONS, Scope, ident, predicate_word};
+use crate::tokens::Ident;
 
 /// Derives repeat a field's type, and rustc evaluates a `picture!` at each repeat. A module with
 /// more edited fields than this names its pictures once, which halves its build time.
@@ -378,5 +378,5 @@ impl Layout {
 
 /// The method that gives a view for writing.
 pub fn view_mut(view: &Ident) -> Ident {
-    ident(&format!("{}_mut", view.to_string().trim_end_matches('_')))
+    ident(&format!("{}_mut", view.trim_end_matches('_')))
 }

@@ -5,8 +5,6 @@ use std::cell::LazyCell;
 
 use cobol2rs_model::analysis::Home;
 use cobol2rs_model::program::{ItemId, Kind, ModuleId};
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
 
 use super::initial::default_of;
 use super::{Host, Site, view_mut};
@@ -16,6 +14,7 @@ use crate::facts::Facts;
 use crate::literal::integer;
 use crate::names::Scope;
 use crate::source::{Body, Source};
+use crate::tokens::{Ident, Tokens, quote};
 
 /// A file of records ends at the first record past this many fields.
 const MOST_FIELDS: usize = 300;
@@ -35,9 +34,9 @@ struct Field<'a> {
     /// The item whose comments it takes.
     item: Option<ItemId>,
     name: Cow<'a, Ident>,
-    ty: TokenStream,
+    ty: Tokens,
     /// Unless it is the type's default.
-    value: Option<TokenStream>,
+    value: Option<Tokens>,
 }
 
 impl Facts<'_> {
@@ -141,7 +140,6 @@ impl<'a> Structs<'a> {
 
     /// Bytes that no item names. `names` holds the other fields' names.
     fn slack(size: u32, names: &mut Scope, zeroed: bool) -> Field<'a> {
-        let size = Literal::u32_unsuffixed(size);
         Field {
             item: None,
             name: Cow::Owned(names.name("slack")),
@@ -263,20 +261,20 @@ impl<'a> Structs<'a> {
     }
 
     /// Adds the methods that see `base`, a field or the whole struct, as the item `view`.
-    fn view(&mut self, host: Host, view: ItemId, base: TokenStream, out: &mut Source) {
+    fn view(&mut self, host: Host, view: ItemId, base: Tokens, out: &mut Source) {
         let (facts, item) = (self.facts, &self.facts.program[view]);
         let (name, ty) = (
             facts.layout.member(view),
             facts.item_type(&mut self.site, view),
         );
         let skipped = match (host, item.parent) {
-            (Host::Group(group), Some(_)) if base.clone().into_iter().count() == 1 => {
+            (Host::Group(group), Some(_)) if base.iter().count() == 1 => {
                 item.offset - facts.program[group].offset
             }
             _ => 0,
         };
-        let (read, write) = match Literal::u32_unsuffixed(skipped) {
-            _ if skipped == 0 => (base.clone(), base),
+        let (read, write) = match skipped {
+            0 => (base.clone(), base),
             offset => (
                 quote!(self.as_bytes()[#offset..]),
                 quote!(self.as_mut_bytes()[#offset..]),
@@ -295,7 +293,7 @@ impl<'a> Structs<'a> {
         }
         let cobol_name = item.name.as_deref().unwrap_or("FILLER");
         out.doc(&code_span(&format!("{cobol_name} {clause}")));
-        let mut method = |head: TokenStream, value: TokenStream| {
+        let mut method = |head: Tokens, value: Tokens| {
             crate::emit::naming_lint(name, out);
             out.line()
                 .put(head)
@@ -318,7 +316,7 @@ impl<'a> Structs<'a> {
         summary: &str,
         size: Option<u32>,
         fields: Vec<Field>,
-        whole_value: Option<TokenStream>,
+        whole_value: Option<Tokens>,
     ) {
         self.fields += fields.len();
         let derives_default = whole_value.is_none() && fields.iter().all(|it| it.value.is_none());

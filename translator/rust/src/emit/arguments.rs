@@ -1,13 +1,12 @@
 //! The arguments of intrinsic functions: one by one, or as an array or iterator of one type.
 
 use cobol2rs_model::program::{Expr, FunctionArgument, FunctionCall, Kind, Reference, Text, Value};
-use proc_macro2::TokenStream;
-use quote::quote;
 
 use super::Emitter;
 use super::function::bound;
 use super::number::{Bound, Numeral, Type};
 use crate::literal;
+use crate::tokens::{Tokens, quote};
 
 /// What the numbers of a list are turned into, so that all have one type.
 #[derive(Clone, Copy)]
@@ -18,12 +17,12 @@ enum Common {
 }
 
 /// Arrays of single values and iterators over tables, as one `IntoIterator`.
-fn chained(arguments: &[FunctionArgument], parts: Vec<TokenStream>) -> TokenStream {
+fn chained(arguments: &[FunctionArgument], parts: Vec<Tokens>) -> Tokens {
     let is_single = |argument: &FunctionArgument| matches!(argument, FunctionArgument::One(_));
     let runs: Vec<_> = arguments
         .chunk_by(|left, right| is_single(left) && is_single(right))
         .collect();
-    let (mut parts, mut whole) = (parts.into_iter(), TokenStream::new());
+    let (mut parts, mut whole) = (parts.into_iter(), Tokens::default());
     for run in &runs {
         let run_parts = parts.by_ref().take(run.len());
         let list = if is_single(&run[0]) {
@@ -31,7 +30,7 @@ fn chained(arguments: &[FunctionArgument], parts: Vec<TokenStream>) -> TokenStre
         } else {
             run_parts.collect()
         };
-        whole.extend(match whole.is_empty() {
+        whole.append(match whole.is_empty() {
             false => quote!(.chain(#list)),
             true if runs.len() > 1 && is_single(&run[0]) => quote!(#list.into_iter()),
             true => list,
@@ -42,10 +41,7 @@ fn chained(arguments: &[FunctionArgument], parts: Vec<TokenStream>) -> TokenStre
 
 impl Emitter<'_> {
     /// Each argument, and the types of those that are numbers.
-    pub(super) fn operands(
-        &mut self,
-        arguments: &[FunctionArgument],
-    ) -> (Vec<TokenStream>, Vec<Type>) {
+    pub(super) fn operands(&mut self, arguments: &[FunctionArgument]) -> (Vec<Tokens>, Vec<Type>) {
         let mut types = Vec::new();
         let mut number = |this: &mut Self, number: &Expr| {
             let number = this.number(number);
@@ -72,7 +68,7 @@ impl Emitter<'_> {
     }
 
     /// Numbers as an `IntoIterator`, and a type that holds the value of any of them.
-    pub(super) fn numbers(&mut self, arguments: &[FunctionArgument]) -> (TokenStream, Type) {
+    pub(super) fn numbers(&mut self, arguments: &[FunctionArgument]) -> (Tokens, Type) {
         let mut items = Vec::new();
         let values: Vec<(Option<Walk>, Numeral, bool)> = arguments
             .iter()
@@ -126,7 +122,7 @@ impl Emitter<'_> {
     }
 
     /// Texts as an `IntoIterator`.
-    pub(super) fn texts(&mut self, arguments: &[FunctionArgument]) -> TokenStream {
+    pub(super) fn texts(&mut self, arguments: &[FunctionArgument]) -> Tokens {
         // A borrow of shared storage cannot leave the closure that walks a table.
         let must_copy = arguments.iter().any(|argument| {
             matches!(argument, FunctionArgument::All { element, .. } if self.may_borrow_shared(element))
@@ -139,10 +135,10 @@ impl Emitter<'_> {
         &mut self,
         arguments: &[FunctionArgument],
         copy: bool,
-    ) -> Vec<TokenStream> {
+    ) -> Vec<Tokens> {
         let are_strings = arguments.iter().all(|argument| {
             matches!(argument, FunctionArgument::One(Value::Text(Text::Literal(bytes)))
-                if literal::text(bytes).to_string().starts_with(['"', 'r']))
+                if literal::as_text(bytes).is_some())
         });
         let copied = copy.then(|| quote!(.copied()));
         let each = arguments.iter().map(|argument| match argument {
@@ -204,13 +200,13 @@ impl Emitter<'_> {
 }
 
 /// An iterator over subscripts, and the pattern that names them.
-struct Walk(TokenStream, TokenStream);
+struct Walk(Tokens, Tokens);
 
-fn mapped(Walk(subscripts, pattern): Walk, element: TokenStream) -> TokenStream {
+fn mapped(Walk(subscripts, pattern): Walk, element: Tokens) -> Tokens {
     quote!(#subscripts.map(|#pattern| #element))
 }
 
-fn converted(value: Numeral, is_field: bool, common: Common) -> TokenStream {
+fn converted(value: Numeral, is_field: bool, common: Common) -> Tokens {
     let method = match (common, value.ty) {
         (Common::Themselves, _) | (Common::Wide, Type::Wide) => return value.tokens,
         (Common::Num, Type::Num(_)) if is_field => quote!(value),

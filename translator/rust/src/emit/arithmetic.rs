@@ -5,14 +5,13 @@ use cobol2rs_model::program::{
     Arithmetic, Assignment, DivideWithRemainder, EachItem, Expr, Handlers, Kind as ItemKind,
     Operator, Receiver, Reference, Walk,
 };
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 use super::Emitter;
 use super::number::{Numeral, Type};
 use super::selection::same_reference;
 use crate::code::{Kind, Logic};
 use crate::names::ident;
+use crate::tokens::{Ident, Tokens, quote};
 
 /// A value to store: still to be evaluated, or in a variable already.
 #[derive(Clone)]
@@ -147,7 +146,7 @@ impl Emitter<'_> {
         update: Option<Operator>,
         source: Source,
         checked: bool,
-    ) -> TokenStream {
+    ) -> Tokens {
         let to = &receiver.to;
         let rounding = receiver
             .rounding

@@ -5,11 +5,10 @@ use cobol2rs_model::program::{
     Argument, Call, CallTarget, Callee, Expr, ItemId, Kind as ItemKind, ModuleId, Parameter,
     Reference, Text, UserCall,
 };
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
 use super::Emitter;
 use crate::code::{Code, Kind, Logic};
+use crate::tokens::{Ident, Literal, Tokens, quote};
 
 impl Emitter<'_> {
     pub(super) fn call(&mut self, call: &Call) {
@@ -53,8 +52,7 @@ impl Emitter<'_> {
                 candidates,
             } => {
                 let pointer = self.source(pointer).tokens;
-                let number =
-                    |callee: Callee| Literal::u32_unsuffixed(self.facts.entry_number(callee));
+                let number = |callee: Callee| self.facts.entry_number(callee);
                 let patterns = candidates
                     .iter()
                     .map(|&callee| (callee, number(callee)))
@@ -71,7 +69,7 @@ impl Emitter<'_> {
         let flag = flag.filter(|_| call.exception.on.is_some() && call.exception.not_on.is_some());
         flag.iter()
             .for_each(|flag| self.declare(quote!(let mut #flag = false;)));
-        let mut arms: Vec<(TokenStream, Code)> = patterns
+        let mut arms: Vec<(Tokens, Code)> = patterns
             .into_iter()
             .map(|(callee, pattern)| (pattern, self.nested(|this| this.enter(callee, call))))
             .collect();
@@ -89,7 +87,7 @@ impl Emitter<'_> {
     }
 
     /// A variable with a copy of the name that an identifier holds.
-    fn program_name(&mut self, name: &Text) -> proc_macro2::Ident {
+    fn program_name(&mut self, name: &Text) -> Ident {
         let (text, variable) = (self.fixed_text(name).chars(), self.variable("name"));
         self.emit(quote!(let #variable = #text.copied();));
         variable
@@ -132,7 +130,7 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn user_call(&mut self, call: &UserCall) -> TokenStream {
+    pub(super) fn user_call(&mut self, call: &UserCall) -> Tokens {
         self.invocation(
             Callee {
                 module: call.function,
@@ -142,7 +140,7 @@ impl Emitter<'_> {
         )
     }
 
-    fn invocation(&mut self, callee: Callee, arguments: &[Argument]) -> TokenStream {
+    fn invocation(&mut self, callee: Callee, arguments: &[Argument]) -> Tokens {
         let (facts, module) = (self.facts, &self.program[callee.module]);
         let parameters = &module.entries[callee.entry].parameters;
         // What is lent comes first, so that what is copied can be copied out of its way.
@@ -153,7 +151,7 @@ impl Emitter<'_> {
         };
         let mut order: Vec<_> = (0..parameters.len()).collect();
         order.sort_by_key(|&place| !is_lent(place));
-        let mut passed = vec![TokenStream::new(); parameters.len()];
+        let mut passed = vec![Tokens::default(); parameters.len()];
         for place in order {
             passed[place] = self.argument(
                 parameters[place],
@@ -182,12 +180,7 @@ impl Emitter<'_> {
         quote!(#program.#entry(#(#passed),*) #fails)
     }
 
-    fn argument(
-        &mut self,
-        parameter: Parameter,
-        argument: &Argument,
-        is_function: bool,
-    ) -> TokenStream {
+    fn argument(&mut self, parameter: Parameter, argument: &Argument, is_function: bool) -> Tokens {
         let area = self.program.area_of(parameter.item);
         let (lent, any_length) = (
             self.facts.home(area) == Home::Parameter,
@@ -261,7 +254,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn shared_argument(&mut self, given: &Reference, any_length: bool) -> TokenStream {
+    fn shared_argument(&mut self, given: &Reference, any_length: bool) -> Tokens {
         let varies = given.slice.is_some()
             && self.program.varying_table(given.item).is_some()
             && !any_length;
@@ -284,7 +277,7 @@ impl Emitter<'_> {
     }
 
     /// The bytes of an argument that is passed as a copy, free of any guard on shared storage.
-    fn argument_bytes(&mut self, argument: &Argument) -> TokenStream {
+    fn argument_bytes(&mut self, argument: &Argument) -> Tokens {
         match argument {
             Argument::Reference(given) | Argument::Content(given)
                 if self.may_borrow_shared(given) =>

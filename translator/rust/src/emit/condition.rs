@@ -4,8 +4,6 @@ use cobol2rs_model::program::{
     AlphabetId, ClassTest, Condition, ConditionNameId, ConditionValues, Expr, ItemId, Reference,
     Relation, Text,
 };
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
 use super::number::Type;
 use super::{Emitter, Needs};
@@ -13,6 +11,7 @@ use crate::code::{Kind, Logic, Test};
 use crate::data::Host;
 use crate::facts::Facts;
 use crate::source::{Body, Source};
+use crate::tokens::{Tokens, quote};
 
 fn is_constant(text: &Text) -> bool {
     matches!(text, Text::Literal(_) | Text::Fill(_))
@@ -75,7 +74,7 @@ impl<'a> Emitter<'a> {
                 Logic::Atom(quote!(#text.#test), true)
             }
             Condition::Switch(number) => {
-                let (system, number) = (self.system(), Literal::u8_unsuffixed(*number));
+                let system = self.system();
                 Logic::Atom(quote!(#system.switch(#number)), true)
             }
             Condition::Debugging => {
@@ -93,7 +92,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn class_test(&mut self, class: ClassTest) -> TokenStream {
+    fn class_test(&mut self, class: ClassTest) -> Tokens {
         match class {
             ClassTest::Numeric => quote!(is_numeric()),
             ClassTest::Alphabetic => quote!(is_alphabetic()),
@@ -186,12 +185,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// The value of `host` that a reference to one of its condition variables lies in.
-    pub(super) fn host(
-        &mut self,
-        host: Host,
-        variable: &Reference,
-        write: bool,
-    ) -> Option<TokenStream> {
+    pub(super) fn host(&mut self, host: Host, variable: &Reference, write: bool) -> Option<Tokens> {
         match host {
             Host::Group(item) if variable.slice.is_none() => {
                 let group = Reference {

@@ -4,12 +4,11 @@ use cobol_rt::format::{Encoding, Format};
 use cobol2rs_model::program::{
     Accept, AcceptSource, Device, Display, Item, Kind as ItemKind, Reference, Text, Value,
 };
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
 use super::Emitter;
 use crate::code::Kind;
 use crate::names::ident;
+use crate::tokens::{Tokens, quote};
 
 /// The longest tuple that the runtime shows.
 const TUPLE: usize = 12;
@@ -45,7 +44,7 @@ fn joined_literals(values: &[Value]) -> Vec<Value> {
 
 impl Emitter<'_> {
     /// The operands of a DISPLAY as one `impl Show`.
-    pub fn shown(&mut self, values: &[Value]) -> TokenStream {
+    pub fn shown(&mut self, values: &[Value]) -> Tokens {
         let mut parts: Vec<_> = joined_literals(values)
             .iter()
             .map(|value| match value {
@@ -125,7 +124,6 @@ impl Emitter<'_> {
                     ..
                 },
             ) if accept.to.slice.is_none() => {
-                let size = Literal::u32_unsuffixed(*size);
                 quote!(#system.accept_up_to(#size))
             }
             _ => quote!(#system.#method(#name)),
@@ -146,14 +144,14 @@ impl Emitter<'_> {
     }
 
     /// Stores text that borrows nothing, as MOVE stores an alphanumeric item.
-    pub fn store_text(&mut self, to: &Reference, text: TokenStream) {
+    pub fn store_text(&mut self, to: &Reference, text: Tokens) {
         let target = self.target(to);
         let (method, target) = (self.text_store(&target, to.item), target.tokens);
         self.emit(quote!(#target.#method(#text);));
     }
 
     /// A missing variable gives spaces; a missing argument changes nothing.
-    fn accept_optional(&mut self, accept: &Accept, value: TokenStream) {
+    fn accept_optional(&mut self, accept: &Accept, value: Tokens) {
         let blanks = !matches!(accept.from, AcceptSource::ArgumentValue);
         if blanks && !accept.exception.any() {
             let text = self.bind("text", quote!(#value.unwrap_or_default()));
@@ -177,7 +175,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn set_switch(&mut self, number: u8, on: bool) {
-        let (system, number) = (self.system(), Literal::u8_unsuffixed(number));
+        let system = self.system();
         self.emit(quote!(#system.set_switch(#number, #on);));
     }
 

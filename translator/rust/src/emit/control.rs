@@ -5,13 +5,12 @@ use cobol2rs_model::program::{
     Block, EachItem, Expr, ItemId, Loop, Move, MoveSource, ParagraphId, Range, Repeat,
     StatementKind, Use, Walk, each_statement,
 };
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 use super::Emitter;
 use crate::code::{Code, Head, Jump, Kind, Label, Routine, Test, count, diverges};
 use crate::literal;
 use crate::names::ident;
+use crate::tokens::{Ident, Tokens, quote};
 
 pub(super) struct OpenLoop {
     label: Label,
@@ -61,7 +60,7 @@ impl Emitter<'_> {
     }
 
     /// The variant of `Goto` for a way in which a paragraph ends.
-    pub fn variant(&mut self, exit: Exit) -> TokenStream {
+    pub fn variant(&mut self, exit: Exit) -> Tokens {
         self.uses.exits.insert(exit);
         let variant = self.facts.variant(exit);
         quote!(Goto::#variant)
@@ -127,13 +126,13 @@ impl Emitter<'_> {
         self.fail(stop);
     }
 
-    pub fn fail(&mut self, stop: TokenStream) {
+    pub fn fail(&mut self, stop: Tokens) {
         self.signature.fallible = true;
         self.push(Kind::Fail(stop));
     }
 
     /// Ends the run with this message.
-    pub fn fault(&mut self, message: TokenStream) {
+    pub fn fault(&mut self, message: Tokens) {
         self.may_fault();
         self.fail(quote!(Fault::new(#message).into()));
     }

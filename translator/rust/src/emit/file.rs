@@ -4,20 +4,19 @@ use cobol2rs_model::program::{
     Access, Advancing, Assign, Block, CloseMode, Declaratives, Expr, File, FileId, FileStatement,
     Number, OpenMode, Operation, Organization, Reference, Relation, Slice, Text, Value,
 };
-use proc_macro2::TokenStream;
-use quote::quote;
 
 use super::Emitter;
 use super::file_field::{is_constant, sharing, size};
 use crate::code::{Code, Kind, Logic};
 use crate::names::ident;
 use crate::source::Source;
+use crate::tokens::{Tokens, quote};
 
 /// What follows an I/O call.
 pub(super) struct Sequel<'s> {
     pub file: FileId,
     /// The FILE STATUS item, already a target.
-    pub status: Option<TokenStream>,
+    pub status: Option<Tokens>,
     /// AT END (true) or INVALID KEY, and its statements.
     pub phrase: Option<(bool, &'s Block)>,
     pub declaratives: &'s Declaratives,
@@ -25,7 +24,7 @@ pub(super) struct Sequel<'s> {
     pub mode: Option<OpenMode>,
 }
 
-fn open_mode(mode: OpenMode) -> TokenStream {
+fn open_mode(mode: OpenMode) -> Tokens {
     match mode {
         OpenMode::Input => quote!(OpenMode::Input),
         OpenMode::Output => quote!(OpenMode::Output),
@@ -73,8 +72,8 @@ impl Emitter<'_> {
             .as_ref()
             .map(|status| self.lent_target(status).mutable());
         let mut call = self.file(*id);
-        call.extend(self.file_settings(file, operation));
-        call.extend(self.file_operation(statement, area));
+        call.append(self.file_settings(file, operation));
+        call.append(self.file_operation(statement, area));
 
         let mode = if let Operation::Open(mode) = operation {
             Some(*mode)
@@ -133,21 +132,21 @@ impl Emitter<'_> {
     }
 
     /// The calls that pass the data items of the file's clauses on to the operation.
-    pub(super) fn file_settings(&mut self, file: &File, operation: &Operation) -> TokenStream {
+    pub(super) fn file_settings(&mut self, file: &File, operation: &Operation) -> Tokens {
         use Operation as O;
-        let mut calls = TokenStream::new();
+        let mut calls = Tokens::default();
         if let (O::Open(_) | O::Remove, Assign::Name(name)) = (operation, &file.assign)
             && !matches!(name, Text::Literal(_))
         {
             let name = self.fixed_text(name).source();
-            calls.extend(quote!(.assigned_to(#name)));
+            calls.append(quote!(.assigned_to(#name)));
         }
         if let (O::Open(_) | O::Write { .. }, Some(page)) = (
             operation,
             file.linage.as_ref().filter(|page| !is_constant(page)),
         ) {
             let page = self.linage(page);
-            calls.extend(quote!(.with_linage(#page)));
+            calls.append(quote!(.with_linage(#page)));
         }
         let by_number = match operation {
             O::ReadKey(_) | O::Start { .. } => true,
@@ -156,22 +155,18 @@ impl Emitter<'_> {
         };
         if let Some(key) = file.relative_key.as_ref().filter(|_| by_number) {
             let key = self.item_value(key).tokens;
-            calls.extend(quote!(.at(#key)));
+            calls.append(quote!(.at(#key)));
         }
         if let (O::Write { .. } | O::Rewrite { .. }, Some(length)) =
             (operation, &file.record_length)
         {
             let length = self.item_value(length).tokens;
-            calls.extend(quote!(.with_length(#length)));
+            calls.append(quote!(.with_length(#length)));
         }
         calls
     }
 
-    fn file_operation(
-        &mut self,
-        statement: &FileStatement,
-        area: Option<TokenStream>,
-    ) -> TokenStream {
+    fn file_operation(&mut self, statement: &FileStatement, area: Option<Tokens>) -> Tokens {
         let (id, file) = (statement.file, &self.program[statement.file]);
         match &statement.operation {
             Operation::Open(mode) => {
@@ -243,7 +238,7 @@ impl Emitter<'_> {
     }
 
     /// A file of fixed records takes the whole area, whichever record the statement names.
-    fn written_record(&mut self, file: &File, record: &Reference) -> TokenStream {
+    fn written_record(&mut self, file: &File, record: &Reference) -> Tokens {
         let is_short =
             record.slice.is_some() || self.program[record.item].size < file.max_record_size;
         if is_short && !file.variable && file.organization != Organization::LineSequential {
@@ -253,7 +248,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn longest_record(&mut self, file: &File) -> TokenStream {
+    fn longest_record(&mut self, file: &File) -> Tokens {
         let longest = file
             .records
             .iter()
@@ -264,7 +259,7 @@ impl Emitter<'_> {
     }
 
     /// A `By`: for an alternate key, a constant named after it.
-    fn key_selector(&mut self, file: FileId, index: usize) -> TokenStream {
+    fn key_selector(&mut self, file: FileId, index: usize) -> Tokens {
         if index == 0 {
             return quote!(By::PrimeKey);
         }
@@ -293,7 +288,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn start(&mut self, id: FileId, index: usize, length: u32, relation: Relation) -> TokenStream {
+    fn start(&mut self, id: FileId, index: usize, length: u32, relation: Relation) -> Tokens {
         let start = match relation {
             Relation::Equal => quote!(Start::Equal),
             Relation::Greater | Relation::NotEqual => quote!(Start::Greater),
@@ -329,7 +324,7 @@ impl Emitter<'_> {
     /// Ends the statement that `call` begins. A failure that nothing takes is a fault.
     pub(super) fn complete(
         &mut self,
-        call: TokenStream,
+        call: Tokens,
         sequel: Sequel,
         success: impl FnOnce(&mut Self),
     ) {
@@ -408,7 +403,7 @@ impl Emitter<'_> {
 
     fn complete_or_fault(
         &mut self,
-        call: TokenStream,
+        call: Tokens,
         sequel: &Sequel,
         success: impl FnOnce(&mut Self),
     ) {
@@ -436,7 +431,7 @@ impl Emitter<'_> {
     /// With no FILE STATUS, a failure is a fault unless the file's open mode has a USE procedure.
     fn complete_by_mode(
         &mut self,
-        call: TokenStream,
+        call: Tokens,
         sequel: &Sequel,
         procedures: &[&(OpenMode, Block)],
         success: impl FnOnce(&mut Self),

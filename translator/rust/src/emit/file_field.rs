@@ -4,18 +4,17 @@ use cobol2rs_model::program::{
     Access, Assign, Expr, FileId, ItemId, Key, Linage, OpenMode, Operation, Organization, Program,
     Sharing, StatementKind, Text, each_statement,
 };
-use proc_macro2::TokenStream;
-use quote::quote;
 
 use super::Emitter;
 use crate::literal;
 use crate::names::ident;
+use crate::tokens::{Tokens, quote};
 
-pub(super) fn size(value: u32) -> TokenStream {
+pub(super) fn size(value: u32) -> Tokens {
     literal::integer(value.into())
 }
 
-pub(super) fn sharing(sharing: Sharing) -> TokenStream {
+pub(super) fn sharing(sharing: Sharing) -> Tokens {
     match sharing {
         Sharing::ReadOnly => quote!(Sharing::ReadOnly),
         Sharing::AllOther => quote!(Sharing::AllOther),
@@ -66,7 +65,7 @@ pub fn open_modes(program: &Program) -> Vec<Vec<OpenMode>> {
 }
 
 impl Emitter<'_> {
-    pub fn file_type(&mut self, file: FileId) -> TokenStream {
+    pub fn file_type(&mut self, file: FileId) -> Tokens {
         if self.program[file].organization == Organization::Sort {
             quote!(SortFile)
         } else {
@@ -75,7 +74,7 @@ impl Emitter<'_> {
     }
 
     /// The value of the file's field, where `system` is a `&System`.
-    pub fn file_constructor(&mut self, id: FileId) -> TokenStream {
+    pub fn file_constructor(&mut self, id: FileId) -> Tokens {
         let file = &self.program[id];
         let name = &file.name;
         let path = match &file.assign {
@@ -100,7 +99,7 @@ impl Emitter<'_> {
             }
         };
         let (min, max) = (size(file.min_record_size), size(file.max_record_size));
-        value.extend(if file.variable {
+        value.append(if file.variable {
             quote!(.record_varying(#min, #max))
         } else {
             quote!(.record_size(#max))
@@ -118,34 +117,34 @@ impl Emitter<'_> {
             .filter(|&(has, _)| has)
             .map(|(_, method)| ident(method))
         {
-            value.extend(quote!(.#method()));
+            value.append(quote!(.#method()));
         }
         if file.variable && file.descriptor_words && file.organization == Organization::Sequential {
-            value.extend(quote!(.length_prefix(LengthPrefix::DescriptorWord)));
+            value.append(quote!(.length_prefix(LengthPrefix::DescriptorWord)));
         }
         if file.sharing != Sharing::ReadOnly {
             let sharing = sharing(file.sharing);
-            value.extend(quote!(.sharing(#sharing)));
+            value.append(quote!(.sharing(#sharing)));
         }
         if let Some(page) = file.linage.as_ref().filter(|page| is_constant(page)) {
             let page = self.linage(page);
-            value.extend(quote!(.linage(#page)));
+            value.append(quote!(.linage(#page)));
         }
         if let Some(key) = &file.relative_key
             && let cobol2rs_model::program::Kind::Numeric(format) = self.program[key.item].kind
             && format.truncates()
         {
             let digits = size(format.digits.into());
-            value.extend(quote!(.relative_key_digits(#digits)));
+            value.append(quote!(.relative_key_digits(#digits)));
         }
         for key in &file.keys {
             let key = self.record_key(key);
-            value.extend(quote!(.key(#key)));
+            value.append(quote!(.key(#key)));
         }
         value
     }
 
-    pub(super) fn linage(&mut self, page: &Linage) -> TokenStream {
+    pub(super) fn linage(&mut self, page: &Linage) -> Tokens {
         let lines = self.number(&page.lines).tokens;
         let mut value = quote!(Linage::lines(#lines));
         for (method, lines) in [
@@ -155,28 +154,28 @@ impl Emitter<'_> {
         ] {
             if let Some(lines) = lines {
                 let (method, lines) = (ident(method), self.number(lines).tokens);
-                value.extend(quote!(.#method(#lines)));
+                value.append(quote!(.#method(#lines)));
             }
         }
         value
     }
 
-    fn record_key(&mut self, key: &Key) -> TokenStream {
+    fn record_key(&mut self, key: &Key) -> Tokens {
         let mut value = self.key_at(key.parts[0], 0, key.format.is_some());
         for &part in &key.parts[1..] {
             let (offset, length) = (
                 size(self.program[part].offset),
                 size(self.program[part].size),
             );
-            value.extend(quote!(.and(#offset, #length)));
+            value.append(quote!(.and(#offset, #length)));
         }
-        value.extend(key.descending.then(|| quote!(.descending())));
-        value.extend(key.duplicates.then(|| quote!(.with_duplicates())));
+        value.append(key.descending.then(|| quote!(.descending())));
+        value.append(key.duplicates.then(|| quote!(.with_duplicates())));
         value
     }
 
     /// An ascending `Key` on an item of a record or table element that begins at `base`.
-    pub(super) fn key_at(&mut self, item: ItemId, base: u32, by_value: bool) -> TokenStream {
+    pub(super) fn key_at(&mut self, item: ItemId, base: u32, by_value: bool) -> Tokens {
         let (offset, length) = (
             size(self.program[item].offset - base),
             size(self.program[item].size),

@@ -3,8 +3,6 @@
 use cobol2rs_model::program::{
     Expr, FunctionArgument, FunctionCall, Move, MoveSource, Text, Value,
 };
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 use super::Emitter;
 use super::number::{Bound, Numeral, Type};
@@ -12,6 +10,7 @@ use super::selection::same_reference;
 use super::text::Chars;
 use crate::literal;
 use crate::names::ident;
+use crate::tokens::{Ident, Tokens, quote};
 
 /// A `Num` whose scale is known only at run time, so that arithmetic on it is wide.
 fn any_num() -> Type {
@@ -174,15 +173,11 @@ impl Emitter<'_> {
     }
 
     /// The call of a function that takes each argument by itself, with those left out filled in.
-    fn function_call(
-        &mut self,
-        call: &FunctionCall,
-        mut arguments: Vec<TokenStream>,
-    ) -> TokenStream {
+    fn function_call(&mut self, call: &FunctionCall, mut arguments: Vec<Tokens>) -> Tokens {
         let mut function = runtime_name(call.name);
         let given = arguments.len();
         let mut default =
-            |place: usize, value: TokenStream| arguments.extend((given <= place).then_some(value));
+            |place: usize, value: Tokens| arguments.extend((given <= place).then_some(value));
         match call.name {
             "YEAR-TO-YYYY" | "DATE-TO-YYYYMMDD" | "DAY-TO-YYYYDDD" if given < 3 => {
                 let system = self.system();
@@ -223,7 +218,7 @@ impl Emitter<'_> {
     }
 
     /// What comes before the name of a NUMVAL function: its module, or a `Notation`.
-    fn notation(&mut self, call: &FunctionCall) -> TokenStream {
+    fn notation(&mut self, call: &FunctionCall) -> Tokens {
         let sign = self.program[self.module].currency;
         let currency = match text_at(call, 1) {
             Some(sign) => Some(self.fixed_text(sign).borrowed()),
@@ -238,7 +233,7 @@ impl Emitter<'_> {
     }
 
     /// A number as DISPLAY shows it: a function's result has a form of its own.
-    pub(super) fn shown_number(&mut self, number: &Expr) -> TokenStream {
+    pub(super) fn shown_number(&mut self, number: &Expr) -> Tokens {
         self.pictured(number).unwrap_or_else(|| {
             let value = self.number(number).tokens;
             if matches!(number, Expr::Function(call) if call.name == "ABS") {
@@ -252,7 +247,7 @@ impl Emitter<'_> {
     }
 
     /// The digits that a number gives an alphanumeric item.
-    pub(super) fn number_digits(&mut self, number: &Expr) -> TokenStream {
+    pub(super) fn number_digits(&mut self, number: &Expr) -> Tokens {
         if let Some(field) = self.pictured(number) {
             return quote!(#field.digits());
         }
@@ -266,7 +261,7 @@ impl Emitter<'_> {
     }
 
     /// The result of a function that gives it a picture: its own, or that of an argument.
-    fn pictured(&mut self, number: &Expr) -> Option<TokenStream> {
+    fn pictured(&mut self, number: &Expr) -> Option<Tokens> {
         let Expr::Function(call) = number else {
             return None;
         };
@@ -312,7 +307,7 @@ impl Emitter<'_> {
     }
 
     /// MAX or MIN as the argument that it picks.
-    fn chosen(&mut self, call: &FunctionCall) -> Option<TokenStream> {
+    fn chosen(&mut self, call: &FunctionCall) -> Option<Tokens> {
         let numbers: Option<Vec<_>> = (0..call.arguments.len())
             .map(|place| number_at(call, place))
             .collect();
@@ -328,12 +323,12 @@ impl Emitter<'_> {
                 quote!(function::shown(#value))
             }
         });
-        let shown: Vec<_> = shown.collect();
+        let shown: Vec<_> = shown.map(|text| quote!(&#text)).collect();
         let (function, numbers) = (
             ident(&format!("ord_{}", runtime_name(call.name))),
             self.numbers(&call.arguments).0,
         );
-        Some(quote!(function::chosen(function::#function(#numbers), [#(&#shown),*])))
+        Some(quote!(function::chosen(function::#function(#numbers), [#(#shown),*])))
     }
 
     /// Writes a MOVE that only changes the case of its receiver, if this is one.

@@ -4,12 +4,12 @@ use cobol_rt::format::Encoding;
 use cobol2rs_model::program::{
     Inspect, InspectAction, InspectBounds, InspectPattern, InspectPhrase, Kind, Reference, Text,
 };
-use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
 
 use super::Emitter;
 use super::text::Chars;
 use crate::literal;
+use crate::names::ident;
+use crate::tokens::{Tokens, quote};
 
 const SMALL_LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyz";
 const CAPITALS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZ";
@@ -52,7 +52,7 @@ fn independent<T>(phrases: &[(InspectPhrase, T)]) -> Option<Vec<u8>> {
 }
 
 /// The call that converts by two constants.
-fn constant_conversion(from: &[u8], to: &[u8]) -> TokenStream {
+fn constant_conversion(from: &[u8], to: &[u8]) -> Tokens {
     match (from, to) {
         (SMALL_LETTERS, CAPITALS) => quote!(.make_uppercase()),
         (CAPITALS, SMALL_LETTERS) => quote!(.make_lowercase()),
@@ -94,7 +94,7 @@ impl Emitter<'_> {
     }
 
     /// Calls the methods that `calls` gives on the subject, or on its digits if it has a sign.
-    fn rewrite(&mut self, subject: &Reference, calls: impl FnOnce(&mut Self) -> TokenStream) {
+    fn rewrite(&mut self, subject: &Reference, calls: impl FnOnce(&mut Self) -> Tokens) {
         if !self.has_zoned_sign(subject) {
             let (subject, calls) = (self.lent_target(subject).tokens, calls(self));
             return self.emit(quote!(#subject #calls;));
@@ -108,25 +108,25 @@ impl Emitter<'_> {
     }
 
     /// The calls that narrow a text or a phrase, by methods whose names end in `suffix`.
-    fn narrowed(&mut self, bounds: &InspectBounds, suffix: &str) -> TokenStream {
-        let mut calls = TokenStream::new();
+    fn narrowed(&mut self, bounds: &InspectBounds, suffix: &str) -> Tokens {
+        let mut calls = Tokens::default();
         for (word, delimiter) in [("after", &bounds.after), ("before", &bounds.before)] {
             if let Some(delimiter) = delimiter {
                 let (method, delimiter) = (
-                    format_ident!("{word}{suffix}"),
+                    ident(&format!("{word}{suffix}")),
                     self.fixed_text(delimiter).borrowed(),
                 );
-                calls.extend(quote!(.#method(#delimiter)));
+                calls.append(quote!(.#method(#delimiter)));
             }
         }
         calls
     }
 
     /// A phrase as a `cobol_rt::verbs::Inspect`.
-    fn phrase(&mut self, phrase: &InspectPhrase) -> TokenStream {
+    fn phrase(&mut self, phrase: &InspectPhrase) -> Tokens {
         let (word, pattern) = parts(&phrase.pattern);
         let (word, pattern) = (
-            format_ident!("{word}"),
+            ident(word),
             pattern.map(|text| self.fixed_text(text).borrowed()),
         );
         let bounds = self.narrowed(&phrase.bounds, "");
@@ -154,10 +154,7 @@ impl Emitter<'_> {
             .collect();
         self.emit(quote!(let #counts = #subject.tally([#(#each),*]);));
         for (place, (_, counter)) in phrases.iter().enumerate() {
-            let (counter, place) = (
-                self.target(counter).value(),
-                Literal::usize_unsuffixed(place),
-            );
+            let counter = self.target(counter).value();
             self.emit(quote!(#counter += #counts[#place];));
         }
     }
@@ -170,9 +167,9 @@ impl Emitter<'_> {
             (_, None) => (subject.receiver(), quote!(length())),
             (word, Some(pattern)) => {
                 let method = if word == "all" {
-                    format_ident!("count")
+                    ident("count")
                 } else {
-                    format_ident!("count_{word}")
+                    ident(&format!("count_{word}"))
                 };
                 let pattern = self.fixed_text(pattern).source();
                 (subject.receiver(), quote!(#method(#pattern)))
@@ -181,7 +178,7 @@ impl Emitter<'_> {
         self.emit(quote!(#counter += #subject #bounds.#call;));
     }
 
-    fn replacing(&mut self, phrases: &[(InspectPhrase, Text)]) -> TokenStream {
+    fn replacing(&mut self, phrases: &[(InspectPhrase, Text)]) -> Tokens {
         if let [(phrase, by)] = phrases
             && let Some(calls) = self.one_replacement(phrase, by)
         {
@@ -198,7 +195,7 @@ impl Emitter<'_> {
         quote!(.replace_each([#(#each),*]))
     }
 
-    fn one_replacement(&mut self, phrase: &InspectPhrase, by: &Text) -> Option<TokenStream> {
+    fn one_replacement(&mut self, phrase: &InspectPhrase, by: &Text) -> Option<Tokens> {
         let call = match parts(&phrase.pattern) {
             (_, None) => {
                 let fill = literal::fill(&[single_byte(by)?]);
@@ -206,7 +203,7 @@ impl Emitter<'_> {
             }
             (word, Some(pattern)) => {
                 let (pattern, by) = (self.fixed_text(pattern).source(), self.text(by).source());
-                let method = format_ident!("replace_{word}");
+                let method = ident(&format!("replace_{word}"));
                 quote!(#method(#pattern, #by))
             }
         };
@@ -214,9 +211,9 @@ impl Emitter<'_> {
         Some(quote!(#bounds.#call))
     }
 
-    fn converting(&mut self, from: &Text, to: &Text, bounds: &InspectBounds) -> TokenStream {
+    fn converting(&mut self, from: &Text, to: &Text, bounds: &InspectBounds) -> Tokens {
         let mut calls = self.narrowed(bounds, "_mut");
-        calls.extend(match (constant(from), constant(to)) {
+        calls.append(match (constant(from), constant(to)) {
             (Some(old), Some(new)) if old.len() == new.len() || new.len() == 1 => {
                 constant_conversion(old, new)
             }

@@ -4,11 +4,10 @@ use cobol2rs_model::program::{
     Address, Argument, Call, EXIT_PROCEDURE, Expr, Kind, PARAMETER_SIZE, Reference,
     RoutineParameter as Parameter, Text, routine,
 };
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
 use super::Emitter;
 use crate::names::ident;
+use crate::tokens::{Tokens, quote};
 
 impl Emitter<'_> {
     pub(super) fn library_call(&mut self, name: &str, call: &Call) {
@@ -63,18 +62,19 @@ impl Emitter<'_> {
         self.statements(call.exception.not_on.as_deref().unwrap_or_default());
     }
 
-    fn parameter_handles(&mut self, arguments: &[Argument]) -> TokenStream {
+    fn parameter_handles(&mut self, arguments: &[Argument]) -> Tokens {
         let handles = arguments.iter().filter_map(|argument| match argument {
             Argument::Address(Address::Of(parameter)) => {
-                Some(self.handle(self.program.area_of(parameter.item)))
+                let handle = self.handle(self.program.area_of(parameter.item));
+                Some(quote!(#handle.any_length()))
             }
             _ => None,
         });
-        quote!(&[#(#handles.any_length()),*])
+        quote!(&[#(#handles),*])
     }
 
     /// A closure that calls the entry point of a given number.
-    fn exit_dispatch(&mut self) -> TokenStream {
+    fn exit_dispatch(&mut self) -> Tokens {
         let facts = self.facts;
         let arms = self.program.exit_procedures().into_iter().map(|callee| {
             let names = facts.names(callee.module);
@@ -83,19 +83,16 @@ impl Emitter<'_> {
                 true => quote!(#program::new(system)),
                 false => quote!(system.subprogram::<#program>().enter()),
             };
-            let (number, entry) = (
-                Literal::u32_unsuffixed(facts.entry_number(callee)),
-                &names.entries[callee.entry],
-            );
+            let (number, entry) = (facts.entry_number(callee), &names.entries[callee.entry]);
             quote!(#number => #instance.#entry().map(drop),)
         });
-        match arms.collect::<TokenStream>() {
+        match arms.collect::<Tokens>() {
             arms if arms.is_empty() => quote!(|_, _| Ok(())),
             arms => quote!(|system, entry| match entry { #arms _ => Ok(()) }),
         }
     }
 
-    fn routine_argument(&mut self, parameter: Parameter, argument: &Argument) -> TokenStream {
+    fn routine_argument(&mut self, parameter: Parameter, argument: &Argument) -> Tokens {
         match (parameter, argument) {
             (Parameter::Output, Argument::Reference(item)) => self.lent_target(item).mutable(),
             (Parameter::Number, Argument::Reference(item) | Argument::Content(item))

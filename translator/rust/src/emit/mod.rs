@@ -35,8 +35,6 @@ use cobol2rs_model::program::{
     StatementKind,
 };
 use foldhash::{HashMap, HashSet};
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 pub use file_field::open_modes;
 
@@ -45,6 +43,7 @@ use crate::data::{Host, Site};
 use crate::facts::Facts;
 use crate::names::{FUNCTIONS, ident};
 use crate::source::{Body, Origin, Source};
+use crate::tokens::{Ident, Tokens, quote};
 
 /// What the code written so far asks of the whole crate.
 #[derive(Default)]
@@ -97,7 +96,7 @@ pub struct Signature {
 struct Pending {
     targets: Vec<place::Borrow>,
     /// Statements that store copies back once it has run.
-    after: Vec<TokenStream>,
+    after: Vec<Tokens>,
     /// It holds a borrow of shared storage, which must end before any branch starts.
     holds_guard: bool,
     /// Where it can fault.
@@ -128,7 +127,6 @@ pub struct Emitter<'a> {
 
 /// Allows a name that COBOL chose and Clippy takes for a conversion.
 pub fn naming_lint(name: &Ident, out: &mut Source) {
-    let name = name.to_string();
     if ["from_", "into_", "to_"]
         .iter()
         .any(|prefix| name.starts_with(prefix))
@@ -262,19 +260,19 @@ impl<'a> Emitter<'a> {
     }
 
     /// Adds a simple statement, given with its semicolon.
-    pub fn emit(&mut self, tokens: TokenStream) {
+    pub fn emit(&mut self, tokens: Tokens) {
         self.push(Kind::Plain(Source::of(tokens)));
     }
 
     /// Adds `let name = value;` before the statement being put together, and gives the variable.
-    pub fn bind(&mut self, name: &str, value: TokenStream) -> Ident {
+    pub fn bind(&mut self, name: &str, value: Tokens) -> Ident {
         let name = self.variable(name);
         self.declare(quote!(let #name = #value;));
         name
     }
 
     /// Adds a statement before the one being put together.
-    fn declare(&mut self, tokens: TokenStream) {
+    fn declare(&mut self, tokens: Tokens) {
         let origin = self.note_origin();
         self.out.push(Stmt {
             origin,
@@ -294,7 +292,7 @@ impl<'a> Emitter<'a> {
         };
         let is_free = |name: &Ident| {
             !self.variables.contains(name)
-                && !FUNCTIONS.iter().any(|function| name == function)
+                && !FUNCTIONS.iter().any(|function| name == *function)
                 && !parameters().any(|parameter| parameter == name)
         };
         let numbered =
@@ -310,7 +308,7 @@ impl<'a> Emitter<'a> {
 
     /// Ends the statement being put together as the subject of a `match`, a `for` or a test,
     /// first binding it to `name` if a borrow in it must end, or a copy go back, before that.
-    pub fn subject(&mut self, name: &str, value: TokenStream) -> TokenStream {
+    pub fn subject(&mut self, name: &str, value: Tokens) -> Tokens {
         if self.pending.holds_guard || !self.pending.after.is_empty() {
             let name = self.variable(name);
             self.emit(quote!(let #name = #value;));
@@ -343,7 +341,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// The `?` of a call that returns a `Result`, which makes the routine return one too.
-    pub fn question_mark(&mut self) -> TokenStream {
+    pub fn question_mark(&mut self) -> Tokens {
         self.signature.fallible = true;
         self.may_fault();
         quote!(?)
@@ -355,13 +353,13 @@ impl<'a> Emitter<'a> {
     }
 
     /// The run unit's handle.
-    pub fn system(&mut self) -> TokenStream {
+    pub fn system(&mut self) -> Tokens {
         self.uses.system = true;
         quote!(self.system)
     }
 
     /// The field that holds a file.
-    pub fn file(&mut self, file: FileId) -> TokenStream {
+    pub fn file(&mut self, file: FileId) -> Tokens {
         if self.program[file].module != self.module {
             self.uses.foreign_files.insert(file);
         }

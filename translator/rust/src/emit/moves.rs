@@ -5,8 +5,6 @@ use cobol2rs_model::program::{
     ConditionNameId, Expr, Initialize, ItemId, Kind as ItemKind, Move, MoveSource, Number,
     Reference, Text,
 };
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 use super::Emitter;
 use super::place::Place;
@@ -14,6 +12,7 @@ use crate::code::{Head, Kind};
 use crate::data::Host;
 use crate::literal;
 use crate::names::ident;
+use crate::tokens::{Ident, Tokens, quote};
 
 /// The bytes of a negative literal that a signed item cuts to zero, if they differ from a zero's.
 fn negative_zero(format: Format, number: Number) -> Option<Vec<u8>> {
@@ -79,7 +78,7 @@ impl Emitter<'_> {
         self.emit(quote!(#target.#call;));
     }
 
-    fn number_store(&mut self, value: &Expr, to: ItemId) -> TokenStream {
+    fn number_store(&mut self, value: &Expr, to: ItemId) -> Tokens {
         if let (Expr::Literal(number), ItemKind::Numeric(format)) = (value, &self.program[to].kind)
             && let Some(bytes) =
                 negative_zero(*format, *number).filter(|_| self.facts.machine.is_stored(to))
@@ -99,7 +98,7 @@ impl Emitter<'_> {
         let mut value = self.place(from, false).value();
         // The right side is evaluated first, so only a guard on shared storage outlives it.
         if self.may_borrow_shared(from) && self.facts.home(to.item).is_shared() {
-            let copy = self.bind(&self.copy_name(from.item), value);
+            let copy = self.bind(self.copy_name(from.item), value);
             value = quote!(#copy);
         }
         let target = self.target(to).value();

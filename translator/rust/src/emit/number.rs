@@ -2,11 +2,10 @@
 
 use cobol_rt::format::Format;
 use cobol2rs_model::program::{EachItem, Expr, ItemId, Kind, Number, Operator, Reference, Walk};
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 use super::Emitter;
 use crate::literal;
+use crate::tokens::{Ident, Tokens, quote};
 
 /// The most digits that a `Num` is trusted with, which leaves room for bytes that are no digits.
 const NUM_DIGITS: f64 = 37.3;
@@ -99,17 +98,17 @@ enum Binding {
 /// A numeric expression: some `Operand`.
 #[derive(Debug, Clone)]
 pub struct Numeral {
-    pub tokens: TokenStream,
+    pub tokens: Tokens,
     pub ty: Type,
     binding: Binding,
     literal: Option<Number>,
     /// The reference that `tokens` dereferences, on which a method can be called directly.
-    pointer: Option<TokenStream>,
+    pointer: Option<Tokens>,
 }
 
 impl Numeral {
     /// A call, a path or a variable.
-    pub fn new(tokens: TokenStream, ty: Type) -> Self {
+    pub fn new(tokens: Tokens, ty: Type) -> Self {
         Self {
             tokens,
             ty,
@@ -141,7 +140,7 @@ impl Numeral {
         }
     }
 
-    fn at_least(self, binding: Binding) -> TokenStream {
+    fn at_least(self, binding: Binding) -> Tokens {
         let tokens = self.tokens;
         if self.binding < binding {
             quote!((#tokens))
@@ -166,7 +165,7 @@ impl Numeral {
     }
 
     /// The expression, ready to have a method of `Operand` called on it.
-    pub fn receiver(self) -> TokenStream {
+    pub fn receiver(self) -> Tokens {
         match self.pointer {
             Some(pointer) => pointer,
             None => self.exact().at_least(Binding::Postfix),
@@ -174,7 +173,7 @@ impl Numeral {
     }
 
     /// The integer part as an `i64`.
-    pub fn integer(self) -> TokenStream {
+    pub fn integer(self) -> Tokens {
         if matches!(self.ty, Type::Integer(_)) {
             return self.tokens;
         }
@@ -215,7 +214,7 @@ impl Numeral {
     }
 
     /// This as the right side of `+=` and its kin, on a receiver of type `left`.
-    pub fn for_update(self, left: Type, operator: Operator) -> TokenStream {
+    pub fn for_update(self, left: Type, operator: Operator) -> Tokens {
         if Self::result(left, operator, self.ty).is_some() {
             self.tokens
         } else {
@@ -301,10 +300,10 @@ impl Emitter<'_> {
         let name = if let Expr::Item(reference) = expr {
             self.copy_name(reference.item)
         } else {
-            "value".to_owned()
+            "value"
         };
         let value = self.beforehand(|this| this.expression(expr));
-        self.bound_to(&name, value).0
+        self.bound_to(name, value).0
     }
 
     /// Binds a value to a variable, which can then be used once, or as the second any number of times.

@@ -2,17 +2,16 @@
 
 use cobol2rs_model::analysis::Home;
 use cobol2rs_model::program::{ItemId, Reference, Slice};
-use proc_macro2::{Ident, Punct, Spacing, TokenStream};
-use quote::{TokenStreamExt, quote};
 use smallvec::SmallVec;
 
 use super::Emitter;
 use crate::data::{Host, view_mut};
+use crate::tokens::{Ident, Tokens, quote};
 
 /// An expression that reaches an item. Methods can be called on `tokens` as they are.
 #[derive(Debug, Clone)]
 pub struct Place {
-    pub tokens: TokenStream,
+    pub tokens: Tokens,
     form: Form,
     /// Reference modification has made it a `Chars`, or for writing a `&mut [u8]`.
     pub is_part: bool,
@@ -48,7 +47,7 @@ impl Place {
     }
 
     /// The item itself: to copy, or to assign to.
-    pub fn value(&self) -> TokenStream {
+    pub fn value(&self) -> Tokens {
         let tokens = &self.tokens;
         if self.form == Form::Path {
             tokens.clone()
@@ -62,7 +61,7 @@ impl Place {
     }
 
     /// `&item`, of a place that was asked for to read.
-    pub fn shared(&self) -> TokenStream {
+    pub fn shared(&self) -> Tokens {
         let tokens = &self.tokens;
         match self.form {
             Form::Path => quote!(&#tokens),
@@ -72,7 +71,7 @@ impl Place {
     }
 
     /// `&mut item`, of a target.
-    pub fn mutable(&self) -> TokenStream {
+    pub fn mutable(&self) -> Tokens {
         let tokens = &self.tokens;
         match self.form {
             Form::Path => quote!(&mut #tokens),
@@ -113,7 +112,7 @@ impl Borrow {
     }
 }
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
     /// The item's groups from the outermost that the code names, then the item.
     fn chain(&self, item: ItemId) -> Chain {
         let mut chain: Chain = self
@@ -185,8 +184,8 @@ impl Emitter<'_> {
     }
 
     /// The name for a copy of the item.
-    pub(super) fn copy_name(&self, item: ItemId) -> String {
-        self.facts.layout.member(item).to_string()
+    pub(super) fn copy_name(&self, item: ItemId) -> &'a str {
+        self.facts.layout.member(item)
     }
 
     /// The item, for reading by reference.
@@ -198,12 +197,9 @@ impl Emitter<'_> {
         }
     }
 
-    fn copied(&mut self, reference: &Reference, mutability: TokenStream) -> Place {
+    fn copied(&mut self, reference: &Reference, mutability: Tokens) -> Place {
         let place = self.beforehand(|this| this.place(reference, false));
-        let (name, tokens) = (
-            self.variable(&self.copy_name(reference.item)),
-            &place.tokens,
-        );
+        let (name, tokens) = (self.variable(self.copy_name(reference.item)), &place.tokens);
         let value = if place.is_part {
             quote!(#tokens.copied())
         } else {
@@ -303,7 +299,7 @@ impl Emitter<'_> {
     }
 
     /// The `Shared` handle of a record that is not a plain field.
-    pub fn handle(&mut self, area: ItemId) -> TokenStream {
+    pub fn handle(&mut self, area: ItemId) -> Tokens {
         if self.program[area].module != self.module {
             self.uses.foreign_areas.insert(area);
         }
@@ -375,14 +371,13 @@ impl Emitter<'_> {
                     self.needs.written_views.insert((host, name.clone()));
                 }
                 let method = if write { view_mut(name) } else { name.clone() };
-                place.tokens.extend(quote!(.#method()));
+                place.tokens.append(quote!(.#method()));
                 place.form = Form::Reference;
             } else if item.parent.map_or_else(
                 || facts.layout.area_struct(id).is_some(),
                 |group| facts.lone_table(group).is_none(),
             ) {
-                place.tokens.append(Punct::new('.', Spacing::Alone));
-                place.tokens.append(name.clone());
+                place.tokens.select(name);
                 place.form = Form::Path;
             }
             if let Some(occurs) = &item.occurs
@@ -392,7 +387,7 @@ impl Emitter<'_> {
                 if !matches!(subscript, cobol2rs_model::program::Expr::Literal(_)) {
                     self.may_fault_at(reference, id, occurs.max);
                 }
-                place.tokens.extend(quote!([#at]));
+                place.tokens.append(quote!([#at]));
                 place.form = Form::Path;
             }
         }
@@ -401,9 +396,9 @@ impl Emitter<'_> {
         match &reference.slice {
             Some(slice) => {
                 self.may_fault_at(reference, reference.item, self.program[reference.item].size);
-                place.tokens.extend(self.part(slice, write));
+                place.tokens.append(self.part(slice, write));
             }
-            None if is_unsized => place.tokens.extend(if write {
+            None if is_unsized => place.tokens.append(if write {
                 quote!(.bytes_mut())
             } else {
                 quote!(.text())
@@ -418,7 +413,7 @@ impl Emitter<'_> {
     }
 
     /// The method call of a reference modification.
-    pub fn part(&mut self, slice: &Slice, write: bool) -> TokenStream {
+    pub fn part(&mut self, slice: &Slice, write: bool) -> Tokens {
         self.may_fault();
         let start = self.number(&slice.start).tokens;
         match (

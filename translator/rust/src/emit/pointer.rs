@@ -1,16 +1,15 @@
 //! Addresses: ADDRESS OF, SET of pointers, ALLOCATE and FREE.
 
 use cobol2rs_model::program::{Address, Allocate, ItemId, Reference, Relation};
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
 use super::Emitter;
 use super::place::Place;
 use crate::code::Logic;
+use crate::tokens::{Literal, Tokens, quote};
 
 impl Emitter<'_> {
     /// A `Shared` handle to an item in shared storage, and whether it is the record's own.
-    pub fn item_handle(&mut self, reference: &Reference) -> (TokenStream, bool) {
+    pub fn item_handle(&mut self, reference: &Reference) -> (Tokens, bool) {
         let area = self.program.area_of(reference.item);
         let handle = self.handle(area);
         let item = &self.program[reference.item];
@@ -34,7 +33,7 @@ impl Emitter<'_> {
     }
 
     /// A `Pointer`.
-    pub fn address(&mut self, address: &Address) -> TokenStream {
+    pub fn address(&mut self, address: &Address) -> Tokens {
         match address {
             Address::Null => quote!(Pointer::NULL),
             Address::Item(pointer) => self.source(pointer).value(),
@@ -59,7 +58,7 @@ impl Emitter<'_> {
                             .name
                             .as_bytes(),
                     );
-                    let number = Literal::u32_unsuffixed(self.facts.entry_number(callee));
+                    let number = self.facts.entry_number(callee);
                     quote!(#entry => Pointer::entry(#number),)
                 });
                 if candidates.is_empty() {
@@ -82,7 +81,7 @@ impl Emitter<'_> {
     }
 
     /// The address, in a variable if finding it borrows shared storage.
-    fn settled_address(&mut self, address: &Address) -> TokenStream {
+    fn settled_address(&mut self, address: &Address) -> Tokens {
         let pointer = self.address(address);
         self.subject("pointer", pointer)
     }
@@ -98,7 +97,7 @@ impl Emitter<'_> {
         self.place_record(record, pointer);
     }
 
-    fn place_record(&mut self, record: ItemId, pointer: TokenStream) {
+    fn place_record(&mut self, record: ItemId, pointer: Tokens) {
         let (handle, system) = (self.handle(self.program.area_of(record)), self.system());
         self.emit(quote!(#handle = #system.record_at(#pointer);));
     }

@@ -6,11 +6,10 @@ use std::slice;
 use cobol2rs_model::program::{
     Screen, ScreenAccept, ScreenClause, ScreenContent, ScreenItem, ScreenMeasure,
 };
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
 
 use super::Emitter;
 use crate::names::ident;
+use crate::tokens::{Ident, Tokens, quote};
 
 /// The method that a clause is named after: `reverse_video` for `ReverseVideo`.
 fn method(clause: impl Debug) -> Ident {
@@ -36,7 +35,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn screen_item(&mut self, item: &ScreenItem) -> TokenStream {
+    fn screen_item(&mut self, item: &ScreenItem) -> Tokens {
         let (start, value) = match &item.content {
             ScreenContent::Control => ("control", None),
             ScreenContent::Origin => ("origin", None),
@@ -56,7 +55,7 @@ impl Emitter<'_> {
         ] = clauses
         {
             let (line, column) = (self.number(line).tokens, self.number(column).tokens);
-            chain.extend(quote!(.at(#line, #column)));
+            chain.append(quote!(.at(#line, #column)));
             clauses = rest;
         }
         for clause in clauses {
@@ -70,7 +69,7 @@ impl Emitter<'_> {
                 }
                 ScreenClause::Prompt(prompt) => (ident("prompt"), Some(self.text(prompt).source())),
             };
-            chain.extend(quote!(.#name(#operand)));
+            chain.append(quote!(.#name(#operand)));
         }
         chain
     }
@@ -87,13 +86,13 @@ impl Emitter<'_> {
         let call = if cursor.is_none() && timeout.is_none() {
             quote!(accept_screen())
         } else {
-            let (cursor, timeout) = (cursor.iter(), timeout.iter());
-            quote!(accept_screen_with(screen::Accept::default() #(.cursor(#cursor))* #(.timeout(#timeout))*))
+            let cursor = cursor.as_ref().map(|cursor| quote!(.cursor(#cursor)));
+            let timeout = timeout.as_ref().map(|timeout| quote!(.timeout(#timeout)));
+            quote!(accept_screen_with(screen::Accept::default() #cursor #timeout))
         };
         let (system, answers) = (self.system(), self.variable("answers"));
         self.emit(quote!(let #answers = #system.#call;));
         for (place, field) in accept.fields.iter().enumerate() {
-            let place = Literal::usize_unsuffixed(place);
             if self.is_numeric_receiver(field) {
                 let field = self.lent_target(field).mutable();
                 self.emit(quote!(#answers.store_number(#place, #field);));
@@ -114,7 +113,7 @@ impl Emitter<'_> {
             self.store_text(status, quote!(#answers.short_status()));
         }
         if let Some(cursor) = &accept.cursor {
-            let digits = Literal::u32_unsuffixed(self.program[cursor.item].size);
+            let digits = self.program[cursor.item].size;
             let cursor = self.target(cursor).tokens;
             self.emit(quote!(#cursor.set(#answers.cursor(#digits));));
         }

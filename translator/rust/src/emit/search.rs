@@ -1,11 +1,10 @@
 //! SEARCH and SEARCH ALL.
 
 use cobol2rs_model::program::{Condition, Expr, Number, Relation, Search, SearchAll};
-use proc_macro2::TokenStream;
-use quote::quote;
 
 use super::Emitter;
 use crate::code::{Code, Head, Jump, Kind, Logic};
+use crate::tokens::{Tokens, quote};
 
 impl Emitter<'_> {
     pub(super) fn search(&mut self, search: &Search) {
@@ -47,7 +46,7 @@ impl Emitter<'_> {
     pub(super) fn search_all(&mut self, search: &SearchAll) {
         let (limit, probe) = (
             self.number(&search.limit).tokens,
-            self.variable(&self.copy_name(search.index.item)),
+            self.variable(self.copy_name(search.index.item)),
         );
         let outer = self.locals.insert(search.index.item, probe.clone());
         let orders = search.keys.iter().filter_map(|(condition, ascending)| {
@@ -76,7 +75,7 @@ impl Emitter<'_> {
     }
 
     /// How a key compares with the value that is sought.
-    fn key_order(&mut self, condition: &Condition) -> Option<TokenStream> {
+    fn key_order(&mut self, condition: &Condition) -> Option<Tokens> {
         match condition {
             Condition::Numbers(key, _, value) => {
                 let (key, value) = (self.number(key).receiver(), self.number(value).tokens);

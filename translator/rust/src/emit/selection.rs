@@ -5,12 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use cobol2rs_model::program::{
     Block, Condition, Expr, Kind as ItemKind, Reference, Relation, Text,
 };
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
 use super::Emitter;
 use crate::code::Kind;
 use crate::literal;
+use crate::tokens::{Literal, Tokens, quote};
 
 #[derive(Debug, Clone, PartialEq)]
 enum Pattern<'a> {
@@ -22,7 +21,7 @@ enum Pattern<'a> {
 
 impl Pattern<'_> {
     /// `is_byte`: the subject is one byte, and no slice.
-    fn tokens(&self, is_byte: bool) -> TokenStream {
+    fn tokens(&self, is_byte: bool) -> Tokens {
         match *self {
             Self::Integers(low, high) if low == high => literal::integer(low),
             Self::Integers(low, high) => {
@@ -141,7 +140,7 @@ impl<'a> Cases<'a> {
 
 impl Emitter<'_> {
     /// The expression that the cases' patterns match, and whether it is a single byte.
-    fn scrutinee(&mut self, cases: &Cases) -> Option<(TokenStream, bool)> {
+    fn scrutinee(&mut self, cases: &Cases) -> Option<(Tokens, bool)> {
         let subject = cases.subject?;
         let item = &self.program[subject.item];
         if let Pattern::Integers(..) = cases.patterns.first()? {
@@ -178,7 +177,7 @@ impl Emitter<'_> {
     }
 
     /// `matches!` for a list of three or more constants.
-    pub(super) fn membership(&mut self, condition: &Condition) -> Option<TokenStream> {
+    pub(super) fn membership(&mut self, condition: &Condition) -> Option<Tokens> {
         let mut cases = Cases::default();
         cases
             .add(condition)

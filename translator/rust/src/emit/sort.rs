@@ -4,12 +4,11 @@ use cobol2rs_model::program::{
     Declaratives, Expr, FileId, Kind, Number, OpenMode, Operator, Reference, Slice, Sort, SortEnd,
     SortKey, TableSort,
 };
-use proc_macro2::TokenStream;
-use quote::quote;
 
 use super::Emitter;
 use super::file::{Sequel, certain_procedure};
 use super::file_field::size;
+use crate::tokens::{Tokens, quote};
 
 impl Emitter<'_> {
     /// A MERGE is a stable sort of its files, one after another.
@@ -36,9 +35,10 @@ impl Emitter<'_> {
         match &sort.output {
             SortEnd::Procedure(procedure) => self.statements(procedure),
             SortEnd::Files(outputs) => {
-                let files: Vec<_> = outputs.iter().map(|&(file, _)| self.file(file)).collect();
+                let files = outputs.iter().map(|&(file, _)| self.file(file));
+                let files: Vec<_> = files.map(|file| quote!(&#file)).collect();
                 self.transfer_files(
-                    quote!(#work.giving(&[#(&#files),*])),
+                    quote!(#work.giving(&[#(#files),*])),
                     outputs,
                     OpenMode::Output,
                 );
@@ -49,12 +49,7 @@ impl Emitter<'_> {
 
     /// USING or GIVING. A FILE STATUS alone does not keep a failure from being a fault, since
     /// the program would go on with records missing.
-    fn transfer_files(
-        &mut self,
-        call: TokenStream,
-        files: &[(FileId, Declaratives)],
-        mode: OpenMode,
-    ) {
+    fn transfer_files(&mut self, call: Tokens, files: &[(FileId, Declaratives)], mode: OpenMode) {
         for &(file, _) in files {
             let settings = self.file_settings(
                 &self.program[file],
@@ -124,7 +119,7 @@ impl Emitter<'_> {
         self.emit(quote!(sort_table(#table, #element_size, #keys, #collation);));
     }
 
-    fn sort_keys(&mut self, keys: &[SortKey], base: u32) -> TokenStream {
+    fn sort_keys(&mut self, keys: &[SortKey], base: u32) -> Tokens {
         let keys = keys.iter().map(|key| {
             let by_value = matches!(self.program[key.item].kind, Kind::Numeric(_) | Kind::Index);
             let (ascending, descending) = (

@@ -1,31 +1,30 @@
 //! Alphanumeric operands.
 
 use cobol2rs_model::program::{ItemId, Kind, Reference, Text};
-use proc_macro2::TokenStream;
-use quote::quote;
 
 use super::Emitter;
 use super::place::Place;
 use crate::literal;
+use crate::tokens::{Tokens, quote};
 
 /// An expression for a string of bytes, by what it can be used as.
 #[derive(Debug, Clone)]
 pub enum Chars {
     /// A string literal or a figurative constant.
-    Constant(TokenStream),
+    Constant(Tokens),
     /// A `Text` or an edited field, which compares as text.
     Field(Place),
     /// Any other item.
     Record(Place),
     /// A `cobol_rt::Chars`.
-    Borrowed(TokenStream),
+    Borrowed(Tokens),
     /// A `TextBuf`.
-    Owned(TokenStream),
+    Owned(Tokens),
 }
 
 impl Chars {
     /// As an `impl TextSource`.
-    pub fn source(self) -> TokenStream {
+    pub fn source(self) -> Tokens {
         match self {
             Self::Field(place) | Self::Record(place) => place.shared(),
             Self::Constant(tokens) | Self::Borrowed(tokens) | Self::Owned(tokens) => tokens,
@@ -33,7 +32,7 @@ impl Chars {
     }
 
     /// As an operand of `==` or `<`. A constant can stand only on the right.
-    pub fn compared(self) -> TokenStream {
+    pub fn compared(self) -> Tokens {
         match self {
             Self::Field(place) => place.value(),
             Self::Record(_) => self.chars(),
@@ -42,7 +41,7 @@ impl Chars {
     }
 
     /// As a `cobol_rt::Chars`. A figurative constant must have been made a literal.
-    pub fn chars(self) -> TokenStream {
+    pub fn chars(self) -> Tokens {
         match self {
             Self::Constant(tokens) => quote!(Chars::new(#tokens)),
             Self::Field(Place { tokens, .. })

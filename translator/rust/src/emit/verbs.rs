@@ -4,17 +4,16 @@ use cobol2rs_model::program::{
     DeEdit, Delimiter, Handlers, Kind as ItemKind, Reference, StringStatement, Text, Unstring,
     UnstringReceiver,
 };
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 use super::Emitter;
 use super::text::Chars;
 use crate::code::{Code, Kind, Logic};
 use crate::literal;
+use crate::tokens::{Ident, Tokens, quote};
 
 impl Chars {
     /// As something to call a method of `Scan` on.
-    pub(super) fn receiver(self) -> TokenStream {
+    pub(super) fn receiver(self) -> Tokens {
         match self {
             Self::Field(place) | Self::Record(place) => place.tokens,
             other => other.source(),
@@ -22,7 +21,7 @@ impl Chars {
     }
 
     /// As an `impl Into<Chars>`. A figurative constant must have been made a literal.
-    pub(super) fn borrowed(self) -> TokenStream {
+    pub(super) fn borrowed(self) -> Tokens {
         if matches!(self, Self::Owned(_)) {
             self.chars()
         } else {
@@ -34,7 +33,7 @@ impl Chars {
 impl Emitter<'_> {
     pub(super) fn string(&mut self, string: &StringStatement) {
         let mut chain = self.lent_target(&string.into).tokens;
-        chain.extend(match &string.pointer {
+        chain.append(match &string.pointer {
             Some(pointer) => {
                 let pointer = self.counter_value(pointer);
                 quote!(.string_at(#pointer))
@@ -51,7 +50,7 @@ impl Emitter<'_> {
                 }
                 None => source.source(),
             };
-            chain.extend(quote!(.push(#source)));
+            chain.append(quote!(.push(#source)));
         }
         if string.pointer.is_none() && !string.overflow.any() {
             return self.emit(quote!(#chain;));
@@ -61,13 +60,13 @@ impl Emitter<'_> {
         self.conclude(quote!(#outcome), &string.pointer, &string.overflow);
     }
 
-    fn counter_value(&mut self, counter: &Reference) -> TokenStream {
+    fn counter_value(&mut self, counter: &Reference) -> Tokens {
         self.number(&cobol2rs_model::program::Expr::Item(counter.clone()))
             .tokens
     }
 
     /// Stores the pointer of an `Outcome`, and branches on its overflow.
-    fn conclude(&mut self, outcome: TokenStream, pointer: &Option<Reference>, overflow: &Handlers) {
+    fn conclude(&mut self, outcome: Tokens, pointer: &Option<Reference>, overflow: &Handlers) {
         if let Some(pointer) = pointer {
             let pointer = self.target(pointer).tokens;
             self.emit(quote!(#pointer.set(#outcome.pointer);));
@@ -92,10 +91,10 @@ impl Emitter<'_> {
             self.reserve(reference);
         }
         let mut chain = self.lasting(&unstring.source, "source").receiver();
-        chain.extend(self.delimiters(&unstring.delimiters));
+        chain.append(self.delimiters(&unstring.delimiters));
         if let Some(pointer) = &unstring.pointer {
             let pointer = self.beforehand(|this| this.counter_value(pointer));
-            chain.extend(quote!(.starting_at(#pointer)));
+            chain.append(quote!(.starting_at(#pointer)));
         }
         let parts = self.variable("parts");
         self.emit(quote!(let mut #parts = #chain;));
@@ -130,7 +129,7 @@ impl Emitter<'_> {
         Chars::Owned(quote!(#copy))
     }
 
-    fn delimiters(&mut self, delimiters: &[Delimiter]) -> TokenStream {
+    fn delimiters(&mut self, delimiters: &[Delimiter]) -> Tokens {
         let mut operand = |text| self.lasting(text, "delimiter").borrowed();
         if let [Delimiter { text, all: false }] = delimiters {
             let text = operand(text);

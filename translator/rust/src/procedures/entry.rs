@@ -3,8 +3,6 @@
 use cobol2rs_model::analysis::{Exit, Home, Step, each_step};
 use cobol2rs_model::program::{Entry, ItemId, Storage};
 use foldhash::HashSet;
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 use super::{Procedures, absorb, arguments_lint, survey};
 use crate::code::{Code, Head, Jump, Kind, Label, Logic, Stmt, count};
@@ -13,6 +11,15 @@ use crate::emit::Signature;
 use crate::routine::Sequencer;
 use crate::simplify::simplify;
 use crate::source::{Body, Source};
+use crate::tokens::{Ident, Tokens, quote};
+
+/// The parameters that follow `self`.
+fn after_commas(parameters: &[Tokens]) -> Tokens {
+    parameters
+        .iter()
+        .map(|parameter| quote!(, #parameter))
+        .collect()
+}
 
 impl Procedures<'_, '_> {
     /// `opening` stands in for the call of the first paragraph.
@@ -82,7 +89,8 @@ impl Procedures<'_, '_> {
             );
             out.doc("The paragraphs in the order that control passes through them.");
             arguments_lint(parameters.len() + usize::from(has_next), &mut out);
-            let head = quote!(fn procedure(&mut self #next #(, #parameters)*) #result);
+            let parameters = after_commas(&parameters);
+            let head = quote!(fn procedure(&mut self #next #parameters) #result);
             out.line().put(head).block(Body::Statements, &body);
         }
         out
@@ -91,7 +99,7 @@ impl Procedures<'_, '_> {
     /// The statements that call `procedure`, and take up whatever unwinds to here.
     fn run_procedure(&mut self, entry: &Entry, signature: &Signature, has_next: bool) -> Code {
         let facts = self.emitter.facts;
-        let call = |next: TokenStream| {
+        let call = |next: Tokens| {
             let arguments = has_next.then_some(next).into_iter().chain(
                 signature
                     .parameters
@@ -230,7 +238,8 @@ impl Procedures<'_, '_> {
         out.comment(&comments);
         out.doc(&title);
         arguments_lint(parameters.len(), out);
-        let head = quote!(pub fn #name(&mut self #(, #parameters)*) -> Result<#ty>);
+        let parameters = after_commas(&parameters);
+        let head = quote!(pub fn #name(&mut self #parameters) -> Result<#ty>);
         out.line()
             .put(head)
             .block(Body::Statements, &self.render(code, true));

@@ -7,8 +7,6 @@ use std::collections::BTreeMap;
 use cobol2rs_model::analysis::{Step, each_step};
 use cobol2rs_model::program::{ItemId, ParagraphId};
 use foldhash::{HashMap, HashSet};
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 use crate::code::{Code, Jump, Kind, Routine, Stmt, count, walk, weight};
 use crate::comment::code_span;
@@ -17,6 +15,7 @@ use crate::render::Renderer;
 use crate::routine::{Sequencer, Signatures, call};
 use crate::simplify::simplify;
 use crate::source::{Body, Source};
+use crate::tokens::{Ident, Tokens, quote};
 
 /// The most arguments that Clippy accepts, `self` included.
 const MOST_ARGUMENTS: usize = 7;
@@ -127,13 +126,7 @@ impl<'a, 'b> Procedures<'a, 'b> {
                     .entry(*callee)
                     .or_default()
                     .push(Routine::Paragraph(id)),
-                Kind::Fail(stop) => {
-                    catches_goback |= stop
-                        .clone()
-                        .into_iter()
-                        .last()
-                        .is_some_and(|last| last.to_string() == "Goback")
-                }
+                Kind::Fail(stop) => catches_goback |= stop.iter().last() == Some("Goback"),
                 _ => {}
             });
             signatures.insert(
@@ -251,7 +244,7 @@ impl<'a, 'b> Procedures<'a, 'b> {
         Renderer::new(&|routine| call(facts, signatures, routine), fallible).body(code)
     }
 
-    fn lent_parameter(&mut self, area: ItemId) -> TokenStream {
+    fn lent_parameter(&mut self, area: ItemId) -> Tokens {
         let facts = self.emitter.facts;
         let (name, ty) = (
             facts.layout.area_field(area),
