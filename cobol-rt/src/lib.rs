@@ -57,6 +57,8 @@ pub mod verbs;
 pub use field::*;
 pub use number::{Num, Operand, Quotient, Rounding, Scaled, SizeError, Value, Wide};
 pub use rust_decimal::Decimal;
+#[doc(hidden)]
+pub use source_map::CodeDigest;
 pub use source_map::SourceMap;
 pub use stop::{Fault, Result, Stop};
 pub use system::{Durable, ExitStatus, Pointer, Program, Shared, Show, Subprogram, System, main};

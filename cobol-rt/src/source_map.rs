@@ -29,15 +29,42 @@ macro_rules! source_map {
     };
 }
 
-/// The letters and digits of a line, unless it is one that rustfmt may move or a comment.
-fn code(line: &str) -> impl Iterator<Item = u8> {
-    let line = line.trim_start();
-    let is_code = !["//", "use ", "pub use ", "mod ", "pub mod "]
-        .iter()
-        .any(|start| line.starts_with(start));
-    if is_code { line } else { "" }
-        .bytes()
-        .filter(u8::is_ascii_alphanumeric)
+/// What the table records of the lines of Rust read so far.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy)]
+pub struct CodeDigest {
+    /// The count of their letters and digits.
+    pub place: usize,
+    /// FNV-1a of the same.
+    pub checksum: u64,
+}
+
+impl Default for CodeDigest {
+    fn default() -> Self {
+        Self {
+            place: 0,
+            checksum: 0xCBF2_9CE4_8422_2325,
+        }
+    }
+}
+
+impl CodeDigest {
+    /// Reads a line too, unless it is one that rustfmt may move or a comment.
+    #[must_use]
+    pub fn and(mut self, line: &str) -> Self {
+        let line = line.trim_start();
+        let skipped = ["//", "use ", "pub use ", "mod ", "pub mod "];
+        if !skipped.iter().any(|start| line.starts_with(start)) {
+            for byte in line.bytes() {
+                // Code is too irregular for a branch here to be predicted.
+                let counts = (byte | 0x20).is_ascii_lowercase() | byte.is_ascii_digit();
+                let next = (self.checksum ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+                self.checksum = std::hint::select_unpredictable(counts, next, self.checksum);
+                self.place += usize::from(counts);
+            }
+        }
+        self
+    }
 }
 
 impl SourceMap {
@@ -47,23 +74,6 @@ impl SourceMap {
         sources: &'static [(&'static str, &'static str)],
     ) -> Self {
         Self { table, sources }
-    }
-
-    /// How far a line of Rust moves the place.
-    #[doc(hidden)]
-    pub fn span_of(line: &str) -> usize {
-        code(line).count()
-    }
-
-    /// The checksum that the table records for a Rust file: FNV-1a of its code.
-    #[doc(hidden)]
-    pub fn checksum(source: &str) -> u64 {
-        source
-            .lines()
-            .flat_map(code)
-            .fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
-                (hash ^ byte as u64).wrapping_mul(0x100_0000_01B3)
-            })
     }
 
     /// The message for a fault: `file:line: error: what`.
@@ -85,16 +95,14 @@ impl SourceMap {
             .filter(|(name, _)| path.ends_with(&format!("/{name}")));
         let &(name, source) = in_file.max_by_key(|(name, _)| name.len())?;
         let mut lines = source.lines();
-        let before: usize = lines
-            .by_ref()
-            .take(at.line() as usize - 1)
-            .map(Self::span_of)
-            .sum();
+        let before = lines.by_ref().take(at.line() as usize - 1);
+        let before = before.fold(CodeDigest::default(), CodeDigest::and);
         let lines = lines.take(20).collect::<Vec<_>>().join("\n");
         let (head, text) = lines.split_at(lines.char_indices().nth(at.column() as usize - 1)?.0);
-        let place = before + Self::span_of(head);
+        let place = before.and(head).place;
 
-        let heading = format!("rust\t{name}\t{:016x}", Self::checksum(source));
+        let whole = source.lines().fold(CodeDigest::default(), CodeDigest::and);
+        let heading = format!("rust\t{name}\t{:016x}", whole.checksum);
         let mut rows = self.table.lines();
         if rows.next()? != "cobol2rs-lines\t1" {
             return None;

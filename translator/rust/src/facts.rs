@@ -282,17 +282,19 @@ impl<'a> Facts<'a> {
         let (mut variants, mut labels) = (Scope::variants(), Scope::values());
         for &paragraph in &self.program[id].paragraphs {
             let word = self.paragraph_word(paragraph);
-            let qualified = match (&self.program[paragraph].name, self.section_of(paragraph)) {
+            let section = self.section_of(paragraph);
+            let name = &self.program[paragraph].name;
+            let qualified = || match (name, section) {
                 (Some(_), Some(section)) => format!("{}-{word}", procedure_word(&section.name)),
                 (Some(_), None) => format!("{word}-paragraph"),
                 (None, _) => format!("{word}-start"),
             };
-            self.variants[paragraph.index()] = variants.name_or(&word, || qualified.clone());
-            self.labels[paragraph.index()] = labels.name_or(&word, || qualified.clone());
+            self.variants[paragraph.index()] = variants.name_or(&word, qualified);
+            self.labels[paragraph.index()] = labels.name_or(&word, qualified);
             if !self.program[paragraph].body.is_empty() {
                 self.routines.insert(
                     Routine::Paragraph(paragraph),
-                    names.methods.name_or(&word, || qualified),
+                    names.methods.name_or(&word, qualified),
                 );
             }
         }

@@ -203,15 +203,12 @@ impl Case {
                 Self::Shouty => part.to_shouty_snake_case(),
             });
         }
-        let start = name.len();
-        name.push_str(part);
-        let capitals = match self {
-            Self::Snake => 0,
-            Self::Camel => 1,
-            Self::Shouty => part.len(),
-        };
-        name[start..start + capitals].make_ascii_uppercase();
-        name[start + capitals..].make_ascii_lowercase();
+        for (place, byte) in part.bytes().enumerate() {
+            name.push(char::from(match (self, place) {
+                (Self::Camel, 0) | (Self::Shouty, _) => byte.to_ascii_uppercase(),
+                _ => byte.to_ascii_lowercase(),
+            }));
+        }
     }
 }
 

@@ -2,12 +2,15 @@
 
 use std::fmt::Write;
 
+use cobol_rt::CodeDigest;
+
 use crate::fit::{WIDTH, fit};
 use crate::source::{Body, Role, Source};
 
-/// A formatted file, and its rows of the line table.
+/// A formatted file, and its checksum and rows in the line table.
 pub struct Printed {
     pub text: String,
+    pub checksum: u64,
     pub rows: String,
 }
 
@@ -36,6 +39,7 @@ pub fn print(source: &Source) -> Printed {
     }
     Printed {
         text: layout.text,
+        checksum: layout.code.checksum,
         rows: layout.rows,
     }
 }
@@ -67,8 +71,7 @@ enum Previous {
 #[derive(Default)]
 struct Layout<'a> {
     text: String,
-    /// How much code has been written, as the line table counts it.
-    place: usize,
+    code: CodeDigest,
     previous: Previous,
     rows: String,
     file: &'a str,
@@ -118,7 +121,7 @@ impl<'a> Layout<'a> {
             _ => false,
         };
         self.write(apart, indent, text);
-        self.place += cobol_rt::SourceMap::span_of(text);
+        self.code = self.code.and(text);
         self.previous = now;
     }
 
@@ -128,6 +131,6 @@ impl<'a> Layout<'a> {
             self.file = file;
             let _ = writeln!(self.rows, "cobol\t{file}");
         }
-        let _ = writeln!(self.rows, "{}\t{row}", self.place);
+        let _ = writeln!(self.rows, "{}\t{row}", self.code.place);
     }
 }

@@ -64,8 +64,7 @@ impl<'a> Project<'a> {
             let _ = write!(
                 self.table,
                 "rust\t{path}\t{:016x}\n{}",
-                cobol_rt::SourceMap::checksum(&printed.text),
-                printed.rows
+                printed.checksum, printed.rows
             );
             self.mapped.push(path.to_owned());
         }

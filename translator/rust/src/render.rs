@@ -74,7 +74,7 @@ impl<'a> Renderer<'a> {
                 .comments
                 .extend(later.flat_map(|stmt| stmt.comments));
         }
-        let mut out = Source::default();
+        let mut out = Source::with_room_for(code.len());
         for (place, stmt) in code.into_iter().enumerate() {
             out.comment(&stmt.comments);
             out.origin(stmt.origin.as_ref());

@@ -43,6 +43,8 @@ const ROLES: [Role; 9] = [
     Role::Open(Body::Arms),
 ];
 
+const LINE_ROOM: usize = 96;
+
 /// The widest fields of a struct literal that stays on one line.
 const SHORT_LITERAL: usize = 80;
 
@@ -164,18 +166,28 @@ fn tag(role: Role) -> char {
 impl Source {
     /// A single line of code.
     pub fn of(part: impl Part) -> Self {
-        let mut source = Self(String::with_capacity(96));
+        let mut source = Self::default();
         source.code(part);
         source
+    }
+
+    pub fn with_room_for(lines: usize) -> Self {
+        Self(String::with_capacity((lines + 1) * LINE_ROOM))
     }
 
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
+    /// Starts a line, with room for a usual one.
+    fn start(&mut self, role: Role) {
+        self.0.reserve(LINE_ROOM);
+        self.0.push(tag(role));
+    }
+
     pub fn line(&mut self) -> Line<'_> {
         let start = self.0.len();
-        self.0.push(tag(Role::Code));
+        self.start(Role::Code);
         Line {
             source: self,
             start,
@@ -192,8 +204,10 @@ impl Source {
     }
 
     fn text(&mut self, role: Role, mark: &str, text: &str) {
-        self.0.push(tag(role));
-        self.0.extend([mark, text, "\n"]);
+        self.start(role);
+        self.0.push_str(mark);
+        self.0.push_str(text);
+        self.0.push('\n');
     }
 
     /// A one-line doc comment. Only the emitter's own words may stand outside backticks.

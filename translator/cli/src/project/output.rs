@@ -84,10 +84,12 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// FNV-1a of every byte but carriage returns, which version control may add.
 fn checksum(bytes: &[u8]) -> String {
-    let bytes = bytes.iter().filter(|&&byte| byte != b'\r');
-    let sum = bytes.fold(0xCBF2_9CE4_8422_2325_u64, |hash, &byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
-    });
+    let (mut sum, mut start) = (0xCBF2_9CE4_8422_2325_u64, 0);
+    for end in memchr::memchr_iter(b'\r', bytes).chain([bytes.len()]) {
+        for &byte in &bytes[std::mem::replace(&mut start, end + 1)..end] {
+            sum = (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+        }
+    }
     format!("{sum:016x}")
 }
 

@@ -174,7 +174,10 @@ impl Flow {
             let reached = flow.reach(range.first, Some(range.last), leaving);
             flow.performed.extend(reached);
         }
-        flow.find_exits(program, paragraphs);
+        let ending = paragraphs
+            .iter()
+            .filter(|id| flow.exits[id].contains(&Exit::End));
+        flow.find_exits(program, &Vec::from_iter(ending.copied()));
         for (&range, leaving) in ranges.keys().zip(&leaving) {
             let routine = flow.routine(&[range.first], Some(range.last), leaving);
             flow.ranges.insert(range, routine);

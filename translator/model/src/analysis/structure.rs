@@ -79,7 +79,6 @@ enum Link {
     Final(Step),
 }
 
-#[derive(Clone)]
 struct Node {
     paragraph: ParagraphId,
     dispatch: bool,
@@ -101,7 +100,25 @@ pub(super) fn structure(
     starts: &[ParagraphId],
     edges: &mut dyn FnMut(ParagraphId) -> Vec<(Exit, Target)>,
 ) -> (Vec<Step>, Vec<Vec<ParagraphId>>) {
-    // Node 0 chooses among the starts.
+    let mut graph = Graph::new(nodes(starts, edges));
+    let all: Vec<_> = (0..graph.nodes.len()).collect();
+    graph.find_loops(&all, false);
+    let mut steps = Writer::new(&graph).steps();
+    if is_deeper(&steps, DEEPEST_NESTING) {
+        graph = Graph::new(nodes(starts, edges));
+        let dispatcher = graph.add_dispatcher(&all[1..]);
+        graph.note_dispatched(&all[1..]);
+        graph.loops.push((dispatcher, all[1..].to_vec()));
+        steps = Writer::new(&graph).steps();
+    }
+    (steps, graph.dispatched)
+}
+
+/// A node for each paragraph in reach, after node 0, which chooses among the starts.
+fn nodes(
+    starts: &[ParagraphId],
+    edges: &mut dyn FnMut(ParagraphId) -> Vec<(Exit, Target)>,
+) -> Vec<Node> {
     let mut nodes = vec![Node {
         paragraph: starts[0],
         dispatch: true,
@@ -135,18 +152,7 @@ pub(super) fn structure(
         }
         done += 1;
     }
-    let all: Vec<_> = (0..nodes.len()).collect();
-    let mut graph = Graph::new(nodes.clone());
-    graph.find_loops(&all, false);
-    let mut steps = Writer::new(&graph).steps();
-    if is_deeper(&steps, DEEPEST_NESTING) {
-        graph = Graph::new(nodes);
-        let dispatcher = graph.add_dispatcher(&all[1..]);
-        graph.note_dispatched(&all[1..]);
-        graph.loops.push((dispatcher, all[1..].to_vec()));
-        steps = Writer::new(&graph).steps();
-    }
-    (steps, graph.dispatched)
+    nodes
 }
 
 /// Whether blocks and loops nest more than `limit` deep.

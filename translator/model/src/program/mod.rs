@@ -68,6 +68,7 @@ macro_rules! ids {
 
         impl Index<$id> for Program {
             type Output = $entity;
+            #[inline]
             fn index(&self, id: $id) -> &$entity {
                 &self.$list[id.index()]
             }

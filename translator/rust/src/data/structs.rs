@@ -320,7 +320,8 @@ impl<'a> Structs<'a> {
     ) {
         self.fields += fields.len();
         let derives_default = whole_value.is_none() && fields.iter().all(|it| it.value.is_none());
-        let (mut declarations, mut values) = (Source::default(), Source::default());
+        let (mut declarations, mut values) =
+            (Source::with_room_for(fields.len()), Source::default());
         for Field {
             item,
             name,

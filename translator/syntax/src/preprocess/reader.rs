@@ -230,8 +230,9 @@ impl Reader {
         }
         let (pieces, file) = (&self.pieces, self.file);
         let offset = |at: usize, is_end: bool| {
-            let index = pieces.partition_point(|(start, _)| *start + usize::from(is_end) <= at);
-            let (start, range) = &pieces[index.saturating_sub(1)];
+            let index =
+                pieces[1..].partition_point(|(start, _)| *start + usize::from(is_end) <= at);
+            let (start, range) = &pieces[index];
             (range.start + at - start).min(range.end) as u32
         };
         let span = |start, end| Span {

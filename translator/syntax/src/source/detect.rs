@@ -108,7 +108,10 @@ impl Votes {
 /// The format of text whose tabs are expanded; `usual` if the text fits it and shows no other.
 pub(crate) fn detect_format(text: &[u8], usual: Format) -> Format {
     let votes = Votes::of(text);
-    let has_banner = || undeclared_lines(text).any(|(_, line)| line.starts_with(b"**"));
+    let has_banner = || {
+        memchr::memmem::find(text, b"**").is_some()
+            && undeclared_lines(text).any(|(_, line)| line.starts_with(b"**"))
+    };
     if votes.numbered * 2 > votes.lines && (votes.compact > 0 || usual == Format::Compact) {
         Format::Compact
     } else if votes.free + votes.terminal > votes.fixed && (votes.unfit > 0 || votes.fixed == 0) {
