@@ -93,6 +93,18 @@ const SHAPES: &[(&str, &[&str])] = &[
         ],
     ),
     (
+        "files",
+        &[
+            "IDENTIFICATION DIVISION.\nPROGRAM-ID. LARGE.\nENVIRONMENT DIVISION.\n",
+            "INPUT-OUTPUT SECTION.\nFILE-CONTROL.\n",
+            "SELECT F#\nASSIGN TO 'f#'.\n",
+            "DATA DIVISION.\nFILE SECTION.\n",
+            "FD F#.\n01 R# PIC X(9).\n",
+            CODE,
+            "OPEN OUTPUT F#.\nWRITE R#.\nCLOSE F#.\n",
+        ],
+    ),
+    (
         "programs",
         &[
             "IDENTIFICATION DIVISION.\nPROGRAM-ID. P#.\nDATA DIVISION.\nWORKING-STORAGE SECTION.\n01 X PIC 9(4).\n01 T PIC X(8).\nPROCEDURE DIVISION.\nADD 1 TO X.\nMOVE X TO T.\nDISPLAY T.\nCALL 'P@'.\nGOBACK.\nEND PROGRAM P#.\n",

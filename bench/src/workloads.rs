@@ -17,7 +17,7 @@ const WORKLOADS: [(&str, u64); 8] = [
     ("pricing", 1_000_000),
     ("matrix", 30),
 ];
-const HAND_WRITTEN: [&str; 2] = ["interest", "billing"];
+const HAND_WRITTEN: [&str; 3] = ["interest", "billing", "indexed"];
 const ROUNDS: usize = 5;
 
 fn chosen(names: &[String]) -> Result<Vec<(&'static str, u64)>> {
@@ -99,37 +99,50 @@ pub fn speed(tools: &Tools, names: &[String]) -> Result<()> {
     Ok(())
 }
 
+/// The medians of one figure at the usual size and at ten times that, and of their ratio.
+fn medians(rounds: &[(Vec<Cost>, Cost)], of: fn(&Cost) -> f64) -> (f64, f64, f64) {
+    let mean = |runs: &[Cost]| runs.iter().map(of).sum::<f64>() / runs.len() as f64;
+    let pairs = rounds.iter().map(|(small, large)| (mean(small), of(large)));
+    (
+        median(pairs.clone().map(|pair| pair.0)),
+        median(pairs.clone().map(|pair| pair.1)),
+        median(pairs.map(|(small, large)| large / small)),
+    )
+}
+
+/// Small runs on both sides of a large one see the machine at the speed that it does.
+fn growth_round(program: &Path, size: u64) -> Result<(Vec<Cost>, Cost)> {
+    let run = |size| workload(program, size).map(|run| run.0);
+    let before = [run(size)?, run(size)?];
+    let large = run(10 * size)?;
+    Ok(([before, [run(size)?, run(size)?]].concat(), large))
+}
+
 pub fn growth(tools: &Tools, names: &[String]) -> Result<()> {
     println!(
-        "{:9} {:>9} {:>9} {:>7} {:>7} {:>9} {:>9}",
-        "workload", "time", "at 10x", "growth", "of CPU", "memory", "at 10x"
+        "{:9} {:>9} {:>9} {:>7} {:>7} {:>9} {:>9} {:>7}",
+        "workload", "time", "at 10x", "growth", "of CPU", "memory", "at 10x", "by hand"
     );
     for (name, size) in chosen(names)? {
         let folder = tempfile::tempdir()?;
         let program = translated(tools, name, folder.path())?;
-        let run = |size| workload(&program, size).map(|run| run.0);
-        // Small runs on both sides of a large one see the machine at the speed that it does.
-        let mut rounds = Vec::new();
+        let (mut rounds, mut by_hand) = (Vec::new(), Vec::new());
         for _ in 0..ROUNDS {
-            let before = [run(size)?, run(size)?];
-            let large = run(10 * size)?;
-            rounds.push(([before, [run(size)?, run(size)?]].concat(), large));
+            rounds.push(growth_round(&program, size)?);
+            if HAND_WRITTEN.contains(&name) {
+                by_hand.push(growth_round(&tools.binary(name), size)?);
+            }
         }
-        let figures = |of: fn(&Cost) -> f64| {
-            let mean = |runs: &[Cost]| runs.iter().map(of).sum::<f64>() / runs.len() as f64;
-            let pairs = rounds.iter().map(|(small, large)| (mean(small), of(large)));
-            (
-                median(pairs.clone().map(|pair| pair.0)),
-                median(pairs.clone().map(|pair| pair.1)),
-                median(pairs.map(|(small, large)| large / small)),
-            )
+        let (time, time_at_10x, growth) = medians(&rounds, |cost| cost.seconds);
+        let (.., cpu_growth) = medians(&rounds, |cost| cost.cpu_seconds);
+        let (memory, memory_at_10x, _) = medians(&rounds, |cost| cost.peak_megabytes);
+        let by_hand = match &by_hand[..] {
+            [] => String::new(),
+            rounds => format!(" {:6.1}x", medians(rounds, |cost| cost.seconds).2),
         };
-        let (time, time_at_10x, growth) = figures(|cost| cost.seconds);
-        let (.., cpu_growth) = figures(|cost| cost.cpu_seconds);
-        let (memory, memory_at_10x, _) = figures(|cost| cost.peak_megabytes);
         println!(
             "{name:9} {time:7.3} s {time_at_10x:7.3} s {growth:6.1}x {cpu_growth:6.1}x \
-             {memory:6.1} MB {memory_at_10x:6.1} MB"
+             {memory:6.1} MB {memory_at_10x:6.1} MB{by_hand}"
         );
     }
     Ok(())

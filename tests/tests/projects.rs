@@ -35,6 +35,19 @@ fn the_checked_in_translation_is_current() {
 }
 
 #[test]
+fn the_readme_shows_the_checked_in_translation() {
+    let read = |path| {
+        fs::read_to_string(repository().join(path))
+            .unwrap()
+            .replace('\r', "")
+    };
+    let readme = read("README.md");
+    let sample = readme.split_once("```rust\n").unwrap().1;
+    let sample = sample.split_once("```").unwrap().0;
+    assert!(read("examples/payroll/translation/payroll.rs").contains(sample));
+}
+
+#[test]
 fn the_lock_file_needs_no_change() {
     let sandbox = example("payroll");
     sandbox.cobol2rs("translate payroll.cbl -o out").succeeds();

@@ -181,13 +181,7 @@ impl<'a> Facts<'a> {
                 format!("{}-file", program[file].name)
             });
         }
-        for callee in self
-            .calls
-            .sites
-            .iter()
-            .filter(|site| site.caller == id)
-            .map(|site| site.callee.module)
-        {
+        for callee in self.calls.made_by(id).map(|site| site.callee.module) {
             let name = &program[callee].name;
             names
                 .callees

@@ -398,7 +398,7 @@ mod tests {
     #[test]
     fn a_record_cannot_hide_a_type_of_the_runtime() {
         assert_eq!(
-            Scope::types().name_or("TABLE", || "TABLE-RECORD".into()),
+            &*Scope::types().name_or("TABLE", || "TABLE-RECORD".into()),
             "TableRecord"
         );
     }

@@ -16,7 +16,7 @@ pub struct CallSite {
 
 #[derive(Debug, Clone, Default)]
 pub struct Calls {
-    /// A CALL by identifier has a site for each candidate.
+    /// In order of caller. A CALL by identifier has a site for each candidate.
     pub sites: Vec<CallSite>,
     called: Vec<bool>,
     reentrant: Vec<bool>,
@@ -108,6 +108,13 @@ impl Calls {
             called,
             reentrant,
         }
+    }
+
+    pub fn made_by(&self, caller: ModuleId) -> impl Iterator<Item = &CallSite> {
+        let first = self.sites.partition_point(|site| site.caller < caller);
+        self.sites[first..]
+            .iter()
+            .take_while(move |site| site.caller == caller)
     }
 
     pub fn is_called(&self, module: ModuleId) -> bool {

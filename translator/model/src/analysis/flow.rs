@@ -11,9 +11,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::{HashMap, HashSet};
 
 use super::structure::{Step, Target, each_step, structure};
-use crate::program::{
-    ModuleId, ParagraphId, Program, Range, Repeat, Statement, StatementKind, each_statement,
-};
+use super::transfers::{Transfer, Transfers};
+use crate::program::{ModuleId, ParagraphId, Program, Range};
 
 /// The most paragraphs outside a range that it runs itself on its way to the end of the run.
 const LONGEST_TAIL: usize = 3;
@@ -82,61 +81,32 @@ pub struct Flow {
     stop_run_ends: bool,
 }
 
-/// Whether control can go on to the next statement.
-pub fn falls_through(statement: &Statement) -> bool {
-    use StatementKind as S;
-    match &statement.kind {
-        S::GoTo(_) | S::AlterableGoTo(_) | S::ExitParagraph | S::Goback | S::StopRun => false,
-        S::NextSentence | S::ExitLoop | S::ExitCycle | S::Fault(_) => false,
-        S::If { arms, otherwise } => arms
-            .iter()
-            .map(|arm| &arm.1)
-            .chain([otherwise])
-            .any(|block| block.iter().all(falls_through)),
-        S::Loop(repeat) if matches!(repeat.repeat, Repeat::Forever) => {
-            let mut leaves = false;
-            each_live(&repeat.body, &mut |inner| {
-                leaves |= matches!(inner.kind, S::ExitLoop)
-            });
-            leaves
-        }
-        _ => true,
-    }
-}
-
-/// Calls `each` with every statement that does not follow a jump.
-fn each_live<'a>(block: &'a [Statement], each: &mut dyn FnMut(&'a Statement)) {
-    for statement in block {
-        each(statement);
-        statement.each_block(&mut |inner| each_live(inner, each));
-        if !falls_through(statement) {
-            break;
-        }
-    }
-}
-
 impl Flow {
     /// The flow of every module. In a `main` program that nothing calls, STOP RUN is just its end.
     pub fn of_all(program: &Program, is_sole_main: impl Fn(ModuleId) -> bool) -> Vec<Self> {
         let mut ranges = vec![BTreeMap::new(); program.modules.len()];
-        for paragraph in &program.paragraphs {
-            each_statement(&paragraph.body, &mut |statement| {
-                if let StatementKind::Perform(range) = statement.kind {
+        let transfers = Vec::from_iter(program.paragraphs.iter().map(|it| Transfers::of(&it.body)));
+        for (paragraph, transfers) in program.paragraphs.iter().zip(&transfers) {
+            for transfer in transfers.all() {
+                if let Transfer::Perform(range) = transfer {
                     let owner = program[range.first].module;
                     *ranges[owner.index()].entry(range).or_default() |= owner != paragraph.module;
                 }
-            });
+            }
         }
         let modules = (0..program.modules.len() as u32).map(ModuleId);
         modules
             .zip(ranges)
-            .map(|(module, ranges)| Self::new(program, module, &ranges, is_sole_main(module)))
+            .map(|(module, ranges)| {
+                Self::new(program, &transfers, module, &ranges, is_sole_main(module))
+            })
             .collect()
     }
 
     /// `ranges` tells of each range whether another module performs it.
     fn new(
         program: &Program,
+        transfers: &[Transfers],
         module: ModuleId,
         ranges: &BTreeMap<Range, bool>,
         stop_run_ends: bool,
@@ -153,22 +123,24 @@ impl Flow {
             let landing = after.filter(|_| skipped).unwrap_or(id);
             flow.landing.insert(id, landing);
             after = Some(landing);
-            each_statement(&program[id].body, &mut |statement| match statement.kind {
-                StatementKind::Alter { paragraph, target } => {
-                    _ = flow.altered.entry(paragraph).or_default().insert(target)
+            for transfer in transfers[id.index()].all() {
+                match transfer {
+                    Transfer::Alter(paragraph, target) => {
+                        _ = flow.altered.entry(paragraph).or_default().insert(target)
+                    }
+                    Transfer::AlterableGoTo(first) => {
+                        flow.altered.entry(id).or_default().extend(first)
+                    }
+                    _ => {}
                 }
-                StatementKind::AlterableGoTo(first) => {
-                    flow.altered.entry(id).or_default().extend(first)
-                }
-                _ => {}
-            });
+            }
         }
-        flow.find_exits(program, paragraphs);
+        flow.find_exits(transfers, paragraphs);
 
         // Which paragraphs are under a PERFORM decides how their GOBACKs end, but no other edge.
         let leaving: Vec<_> = ranges
             .keys()
-            .map(|&range| flow.leaving(program, range))
+            .map(|&range| flow.leaving(transfers, range))
             .collect();
         for (range, leaving) in ranges.keys().zip(&leaving) {
             let reached = flow.reach(range.first, Some(range.last), leaving);
@@ -177,7 +149,7 @@ impl Flow {
         let ending = paragraphs
             .iter()
             .filter(|id| flow.exits[id].contains(&Exit::End));
-        flow.find_exits(program, &Vec::from_iter(ending.copied()));
+        flow.find_exits(transfers, &Vec::from_iter(ending.copied()));
         for (&range, leaving) in ranges.keys().zip(&leaving) {
             let routine = flow.routine(&[range.first], Some(range.last), leaving);
             flow.ranges.insert(range, routine);
@@ -205,20 +177,18 @@ impl Flow {
             .iter()
             .filter(|(_, foreign)| **foreign)
             .map(|(range, _)| (range.first, Some(range.last)));
-        let reached = flow.reach_with_performs(program, entries.chain(outside).collect());
+        let reached = flow.reach_with_performs(transfers, entries.chain(outside).collect());
         flow.live_ranges.extend(
             ranges
                 .iter()
                 .filter(|(_, foreign)| **foreign)
                 .map(|(range, _)| range),
         );
-        for &paragraph in &reached {
-            each_live(&program[paragraph].body, &mut |statement| {
-                if let StatementKind::Perform(range) = statement.kind {
-                    flow.live_ranges.insert(range);
-                }
-            });
-        }
+        flow.live_ranges.extend(
+            reached
+                .iter()
+                .flat_map(|id| transfers[id.index()].performed()),
+        );
         flow.unreachable = paragraphs
             .iter()
             .copied()
@@ -248,29 +218,25 @@ impl Flow {
         !self.performed.contains(&paragraph) && (goback || self.stop_run_ends)
     }
 
-    fn find_exits(&mut self, program: &Program, paragraphs: &[ParagraphId]) {
+    fn find_exits(&mut self, transfers: &[Transfers], paragraphs: &[ParagraphId]) {
         for &id in paragraphs {
-            let body = &program[id].body;
-            let mut exits = BTreeSet::new();
-            each_live(body, &mut |statement| match statement.kind {
-                StatementKind::GoTo(target) if target != id => {
-                    _ = exits.insert(self.go_to(id, target))
+            let mut exits = Vec::new();
+            for transfer in transfers[id.index()].live() {
+                match transfer {
+                    Transfer::GoTo(target) if target != id => exits.push(self.go_to(id, target)),
+                    Transfer::AlterableGoTo(first) => {
+                        exits.extend(self.altered[&id].iter().map(|&target| Exit::GoTo(target)));
+                        exits.extend(first.is_none().then_some(Exit::Next));
+                    }
+                    Transfer::Next => exits.push(Exit::Next),
+                    Transfer::Goback if self.ends_normally(id, true) => exits.push(Exit::End),
+                    Transfer::StopRun if self.ends_normally(id, false) => exits.push(Exit::End),
+                    _ => {}
                 }
-                StatementKind::AlterableGoTo(first) => {
-                    exits.extend(self.altered[&id].iter().map(|&target| Exit::GoTo(target)));
-                    exits.extend(first.is_none().then_some(Exit::Next));
-                }
-                StatementKind::ExitParagraph => _ = exits.insert(Exit::Next),
-                StatementKind::Goback if self.ends_normally(id, true) => {
-                    _ = exits.insert(Exit::End)
-                }
-                StatementKind::StopRun if self.ends_normally(id, false) => {
-                    _ = exits.insert(Exit::End)
-                }
-                _ => {}
-            });
-            exits.extend(body.iter().all(falls_through).then_some(Exit::Next));
-            self.exits.insert(id, exits.into_iter().collect());
+            }
+            exits.sort_unstable();
+            exits.dedup();
+            self.exits.insert(id, exits);
         }
     }
 
@@ -336,7 +302,7 @@ impl Flow {
     /// Every paragraph that can run once control is in one of these ranges.
     fn reach_with_performs(
         &self,
-        program: &Program,
+        transfers: &[Transfers],
         mut pending: Vec<(ParagraphId, Option<ParagraphId>)>,
     ) -> HashSet<ParagraphId> {
         let (mut seen, mut reached) = (HashSet::default(), HashSet::default());
@@ -349,18 +315,15 @@ impl Flow {
                     .map(|next| (next, last)),
             );
             if reached.insert(paragraph) {
-                each_live(&program[paragraph].body, &mut |statement| {
-                    if let StatementKind::Perform(range) = statement.kind {
-                        pending.push((range.first, Some(range.last)));
-                    }
-                });
+                let ranges = transfers[paragraph.index()].performed();
+                pending.extend(ranges.map(|range| (range.first, Some(range.last))));
             }
         }
         reached
     }
 
     /// The paragraphs outside the range at which control leaves it for good.
-    fn leaving(&self, program: &Program, range: Range) -> HashSet<ParagraphId> {
+    fn leaving(&self, transfers: &[Transfers], range: Range) -> HashSet<ParagraphId> {
         let (last, none) = (Some(range.last), HashSet::default());
         let inside = |paragraph: &ParagraphId| {
             (range.first..=range.last).contains(paragraph) || *paragraph == range.first
@@ -395,7 +358,7 @@ impl Flow {
                 pending.extend(self.successors(paragraph, last, &none));
             } else if self.reach(paragraph, last, &none).len() > LONGEST_TAIL
                 || self
-                    .reach_with_performs(program, vec![(paragraph, last)])
+                    .reach_with_performs(transfers, vec![(paragraph, last)])
                     .contains(&range.first)
             {
                 leaving.insert(paragraph);

@@ -10,10 +10,12 @@ mod storage;
 mod structure;
 #[cfg(test)]
 mod tests;
+mod transfers;
 
 pub use calls::{CallSite, Calls};
 pub use counters::{CountedLoop, Counters};
-pub use flow::{Exit, Flow, Routine, falls_through};
+pub use flow::{Exit, Flow, Routine};
 pub use machine::MachineIntegers;
 pub use storage::{Home, Homes};
 pub use structure::{Label, Step, each_step};
+pub use transfers::falls_through;

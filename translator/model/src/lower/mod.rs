@@ -134,6 +134,8 @@ struct Lowerer<'a> {
     pending: Vec<Pending>,
     /// The TYPEDEFs of call prototypes, which every later program can use.
     shared_types: Vec<std::rc::Rc<[ast::DataEntry]>>,
+    /// Where each program is defined, by its parent, its name and whether it is a function.
+    defined: HashMap<(Option<ModuleId>, String, bool), Span>,
     /// The modules that have an entry point of each name, in upper case.
     entry_holders: HashMap<String, Vec<ModuleId>>,
     /// Each caller with a module that it may call.
@@ -161,6 +163,7 @@ impl<'a> Lowerer<'a> {
             names_may_be_missing: false,
             pending: Vec::new(),
             shared_types: Vec::new(),
+            defined: HashMap::default(),
             entry_holders: HashMap::default(),
             calls: Vec::new(),
             body: procedure::Body::default(),
@@ -232,18 +235,13 @@ impl<'a> Lowerer<'a> {
     }
 
     fn check_program_name(&mut self, tree: &ast::Program, parent: Option<ModuleId>) {
-        let same = |other: &&Module| {
-            other.parent == parent
-                && other.name == tree.external_name
-                && other.is_function == tree.is_function
-        };
-        if let Some(other) = self.program.modules.iter().find(same) {
-            let error = Diagnostic::error(
-                tree.name.span,
-                format!("the program `{}` is defined twice", other.name),
-            );
-            self.report(error.with_related(other.span, "first defined here"));
+        let key = (parent, tree.external_name.clone(), tree.is_function);
+        if let Some(&first) = self.defined.get(&key) {
+            let message = format!("the program `{}` is defined twice", tree.external_name);
+            let error = Diagnostic::error(tree.name.span, message);
+            self.report(error.with_related(first, "first defined here"));
         }
+        self.defined.entry(key).or_insert(tree.name.span);
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

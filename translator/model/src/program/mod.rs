@@ -45,6 +45,15 @@ pub struct Program {
     pub classes: Vec<Class>,
 }
 
+impl Program {
+    /// The modules inside this one, however deep.
+    pub fn contained(&self, outer: ModuleId) -> impl Iterator<Item = ModuleId> + '_ {
+        // They follow it, and none has a parent that comes before it.
+        let later = (outer.0 + 1..self.modules.len() as u32).map(ModuleId);
+        later.take_while(move |&inner| self[inner].parent >= Some(outer))
+    }
+}
+
 /// The dialect's switches that still matter at run time.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Rules {

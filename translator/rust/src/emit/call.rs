@@ -341,8 +341,8 @@ impl Emitter<'_> {
     /// Cancelling a program cancels those inside it.
     pub fn cancel_contained(&mut self, module: ModuleId) {
         let program = self.program;
-        self.facts
-            .module_ids()
+        program
+            .contained(module)
             .filter(|&inner| program[inner].parent == Some(module))
             .for_each(|inner| self.cancel_module(inner));
     }

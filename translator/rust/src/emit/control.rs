@@ -158,18 +158,8 @@ impl Emitter<'_> {
     /// The routines that a contained program performs.
     pub fn lent_routines(&self) -> Vec<Routine> {
         let mut routines = Vec::new();
-        let is_inside = |module: cobol2rs_model::program::ModuleId| {
-            std::iter::successors(self.program[module].parent, |&outer| {
-                self.program[outer].parent
-            })
-            .any(|outer| outer == self.module)
-        };
-        for paragraph in self
-            .facts
-            .module_ids()
-            .filter(|&module| is_inside(module))
-            .flat_map(|module| &self.program[module].paragraphs)
-        {
+        let inside = self.program.contained(self.module);
+        for paragraph in inside.flat_map(|module| &self.program[module].paragraphs) {
             each_statement(
                 &self.program[*paragraph].body,
                 &mut |statement| match statement.kind {

@@ -158,7 +158,10 @@ impl<'a> Emitter<'a> {
 
     /// The code for a block of COBOL statements.
     pub fn block(&mut self, statements: &[Statement]) -> Code {
-        self.nested(|this| this.statements(statements))
+        self.nested(|this| {
+            this.out.reserve_exact(statements.len());
+            this.statements(statements)
+        })
     }
 
     /// The code that `write` adds.

@@ -4,8 +4,8 @@ use cobol2rs_model::analysis::{Exit, Home, Step, each_step};
 use cobol2rs_model::program::{Entry, ItemId, Storage};
 use foldhash::HashSet;
 
-use super::{Procedures, absorb, arguments_lint, survey};
-use crate::code::{Code, Head, Jump, Kind, Label, Logic, Stmt, count};
+use super::{Procedures, absorb, arguments_lint, signature_of};
+use crate::code::{Code, Head, Jump, Kind, Label, Logic, Routine, Stmt, count};
 use crate::comment::code_span;
 use crate::emit::Signature;
 use crate::routine::Sequencer;
@@ -29,10 +29,10 @@ impl Procedures<'_, '_> {
             &facts.program[self.emitter.module],
             facts.flow(self.emitter.module),
         );
-        let (mut signature, callees) = survey(&flow.main.steps);
+        let (mut signature, callees) = (signature_of(&flow.main.steps), flow.main.paragraphs());
         callees
             .iter()
-            .filter_map(|callee| self.signatures.get(callee))
+            .filter_map(|&callee| self.signatures.get(&Routine::Paragraph(callee)))
             .for_each(|callee| _ = absorb(&mut signature, callee));
         let has_next = flow.starts.len() > 1;
         let later = &flow.main.steps[usize::from(opening.is_some())..];

@@ -54,17 +54,13 @@ pub struct Procedures<'a, 'b> {
     catches_goback: bool,
 }
 
-/// What a list of steps asks of its method's signature, and the paragraphs that it runs.
-fn survey(steps: &[Step]) -> (Signature, Vec<Routine>) {
-    let (mut signature, mut callees) = (Signature::default(), Vec::new());
-    each_step(steps, &mut |step| match step {
-        Step::Run(paragraph) | Step::Branch(paragraph, _) => {
-            callees.push(Routine::Paragraph(*paragraph))
-        }
-        Step::Goback | Step::Leave(_) => signature.fallible = true,
-        _ => {}
+/// What a list of steps asks of its method's signature.
+fn signature_of(steps: &[Step]) -> Signature {
+    let mut signature = Signature::default();
+    each_step(steps, &mut |step| {
+        signature.fallible |= matches!(step, Step::Goback | Step::Leave(_))
     });
-    (signature, callees)
+    signature
 }
 
 fn absorb(signature: &mut Signature, callee: &Signature) -> bool {
@@ -141,17 +137,19 @@ impl<'a, 'b> Procedures<'a, 'b> {
             .iter()
             .filter(|(range, _)| facts.routines.contains_key(&Routine::Range(**range)))
         {
-            let (mut signature, callees) = survey(&routine.steps);
-            signature.counters = facts.passed_counters(Routine::Range(range));
+            let signature = Signature {
+                counters: facts.passed_counters(Routine::Range(range)),
+                ..signature_of(&routine.steps)
+            };
             each_step(&routine.steps, &mut |step| {
                 catches_goback |= *step == Step::Goback
             });
-            callees.into_iter().for_each(|callee| {
+            for callee in routine.paragraphs() {
                 callers
-                    .entry(callee)
+                    .entry(Routine::Paragraph(callee))
                     .or_default()
-                    .push(Routine::Range(range))
-            });
+                    .push(Routine::Range(range));
+            }
             signatures.insert(Routine::Range(range), signature);
             ranges.entry(range.first).or_default().push(range);
         }

@@ -1,6 +1,7 @@
 //! SELECT and FD entries, joined into one [`File`].
 
 use cobol2rs_syntax::ast::{self, AssignBinding, Device, ExprKind, FileClause, FileClauseKind};
+use foldhash::{HashMap, HashSet};
 
 use crate::Diagnostic;
 use crate::lower::Lowerer;
@@ -41,11 +42,13 @@ impl Lowerer<'_> {
     /// Declares the files and their records. Clauses that name other items come later.
     pub(super) fn declare_files<'t>(&mut self, tree: &'t ast::Program) -> Vec<Described<'t>> {
         let (selects, descriptions) = (&tree.environment.selects, &tree.data.files);
-        for select in selects.iter().filter(|select| {
-            !descriptions
-                .iter()
-                .any(|it| it.name.text == select.name.text)
-        }) {
+        // Of two entries with one name, the first counts.
+        let selected: HashMap<_, _> = selects.iter().rev().map(|it| (&it.name.text, it)).collect();
+        let mut to_describe: HashSet<_> = descriptions.iter().map(|it| &it.name.text).collect();
+        for select in selects
+            .iter()
+            .filter(|it| !to_describe.contains(&it.name.text))
+        {
             let hint = format!(
                 "add `FD {}.` and its records to the File Section",
                 select.name
@@ -60,7 +63,7 @@ impl Lowerer<'_> {
         let mut files = Vec::new();
         for description in descriptions {
             let name = &description.name;
-            let select = selects.iter().find(|select| select.name.text == name.text);
+            let select = selected.get(&name.text).copied();
             if select.is_none() {
                 let error =
                     Diagnostic::error(name.span, format!("the file `{name}` has no SELECT entry"));
@@ -70,11 +73,7 @@ impl Lowerer<'_> {
                     selects.iter().map(|select| select.name.text.as_str()),
                 ));
             }
-            if self.program[self.module]
-                .files
-                .iter()
-                .any(|&file| self.program[file].name == name.text)
-            {
+            if !to_describe.remove(&name.text) {
                 self.error(name.span, format!("the file `{name}` is described twice"));
             }
             let clauses: Vec<_> = select
@@ -178,9 +177,9 @@ impl Lowerer<'_> {
         }
         let any_varies = files.iter().any(|&(id, _)| self.program[id].variable);
         let read_into = if any_varies {
-            files_read_into(tree)
+            HashSet::from_iter(files_read_into(tree))
         } else {
-            Vec::new()
+            HashSet::default()
         };
         for (id, clauses) in files {
             self.body.span = self.program[id].span;
@@ -200,7 +199,7 @@ impl Lowerer<'_> {
             if file.variable
                 && !is_padded
                 && file.record_length.is_none()
-                && read_into.contains(&file.name.as_str())
+                && read_into.contains(file.name.as_str())
             {
                 let length = self.count_register(&format!("{}-LENGTH", file.name));
                 self.program[id].record_length = Some(self.whole(length).reference);

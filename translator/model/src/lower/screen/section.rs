@@ -63,7 +63,7 @@ impl Entry {
         self.find(|clause| match clause {
             Clause::Screen(ast::ScreenClause::From(source)) => Some(source.clone()),
             Clause::Screen(ast::ScreenClause::Using(item)) => Some(ast::Expr {
-                kind: ExprKind::Reference(item.clone().into()),
+                kind: ExprKind::Reference(item.clone()),
                 span: item.span,
             }),
             _ => None,
