@@ -54,8 +54,8 @@ impl Tools {
 #[derive(Clone, Copy)]
 pub struct Cost {
     pub seconds: f64,
-    /// The processor's time, in the program and in the system for it.
-    pub cpu_seconds: f64,
+    /// The processor's time in the program itself, without the system's.
+    pub own_seconds: f64,
     pub peak_megabytes: f64,
 }
 
@@ -71,7 +71,7 @@ pub fn timed(command: &mut Command) -> Result<Cost> {
     }
     Ok(Cost {
         seconds: start.elapsed().as_secs_f64(),
-        cpu_seconds: (ended.rusage.utime + ended.rusage.stime).as_secs_f64(),
+        own_seconds: ended.rusage.utime.as_secs_f64(),
         peak_megabytes: ended.rusage.maxrss as f64 / 1e6,
     })
 }

@@ -1,7 +1,7 @@
 //! How translation time grows, on programs that each have a great many of one thing.
 
 use crate::Result;
-use crate::measure::Tools;
+use crate::measure::{Tools, median};
 use crate::translator::seconds_to_translate;
 
 const DATA: &str = "IDENTIFICATION DIVISION.\nPROGRAM-ID. LARGE.\nDATA DIVISION.
@@ -134,12 +134,12 @@ pub fn run(tools: &Tools) -> Result<()> {
         "shape", "lines a second", "time at 4x"
     );
     for (name, parts) in SHAPES {
-        let small = seconds_to_translate(tools, &program(parts, 25_000))?;
-        let large = seconds_to_translate(tools, &program(parts, 100_000))?;
+        let texts = [program(parts, 25_000), program(parts, 100_000)];
+        let rounds = seconds_to_translate(tools, &texts)?;
         println!(
             "{name:12} {:14.0} {:10.1}x",
-            100_000.0 / large,
-            large / small
+            median(rounds.iter().map(|round| 100_000.0 / round[1])),
+            median(rounds.iter().map(|round| round[1] / round[0]))
         );
     }
     Ok(())

@@ -5,6 +5,8 @@ use std::fmt::Write;
 use crate::Result;
 use crate::measure::{Tools, median, timed};
 
+const ROUNDS: usize = 7;
+
 const RECORD: &str = "
        01  ACCOUNT-#.
            05  A#-NUMBER         PIC 9(8).
@@ -75,33 +77,38 @@ fn program(lines: usize) -> Result<String> {
     Ok(text)
 }
 
-/// The median time of five runs of `translate`.
-pub fn seconds_to_translate(tools: &Tools, text: &str) -> Result<f64> {
-    let folder = tempfile::tempdir()?;
-    let source = folder.path().join("large.cbl");
-    std::fs::write(&source, text)?;
-    let runs = (0..5).map(|run| {
+/// Rounds of `translate` on each text in turn, so that all see the machine at one speed.
+pub fn seconds_to_translate(tools: &Tools, texts: &[String]) -> Result<Vec<Vec<f64>>> {
+    let translate = |text: &String| {
+        let folder = tempfile::tempdir()?;
+        let source = folder.path().join("large.cbl");
+        std::fs::write(&source, text)?;
         let mut command = tools.cobol2rs();
         command.args(["translate", "-q"]).arg(&source).arg("-o");
-        Ok(timed(command.arg(folder.path().join(format!("large{run}"))))?.seconds)
-    });
-    Ok(median(runs.collect::<Result<Vec<_>>>()?))
+        Ok(timed(command.arg(folder.path().join("large")))?.seconds)
+    };
+    (0..ROUNDS)
+        .map(|_| texts.iter().map(translate).collect())
+        .collect()
 }
 
 pub fn run(tools: &Tools) -> Result<()> {
-    let folder = tempfile::tempdir()?;
-    let source = folder.path().join("large.cbl");
-    for size in [400_000, 100_000, 20_000] {
-        let text = program(size)?;
-        let (lines, seconds) = (text.lines().count(), seconds_to_translate(tools, &text)?);
+    let texts = [program(20_000)?, program(100_000)?, program(400_000)?];
+    let rounds = seconds_to_translate(tools, &texts)?;
+    for (place, text) in texts.iter().enumerate() {
+        let lines = text.lines().count();
+        let rates = rounds.iter().map(|round| lines as f64 / round[place]);
         println!(
-            "translate {lines:6} lines: {seconds:6.3} s, {:.0} lines a second",
-            lines as f64 / seconds
+            "translate {lines:6} lines: {:.0} lines a second, and {:.0} at the slowest",
+            median(rates.clone()),
+            rates.fold(f64::MAX, f64::min)
         );
     }
+    let folder = tempfile::tempdir()?;
+    let source = folder.path().join("large.cbl");
     // A new comment each time keeps the build cache from answering.
     let stamp = format!("      * {:?}\n", std::time::UNIX_EPOCH.elapsed()?);
-    std::fs::write(&source, stamp + &program(20_000)?)?;
+    std::fs::write(&source, stamp + &texts[0])?;
     for (profile, flag) in [("debug", None), ("release", Some("--release"))] {
         let cost = timed(
             tools
@@ -112,7 +119,7 @@ pub fn run(tools: &Tools) -> Result<()> {
                 .arg("-o")
                 .arg(folder.path().join("large")),
         )?;
-        println!("build the last in {profile}: {:.1} s", cost.seconds);
+        println!("build the first in {profile}: {:.1} s", cost.seconds);
     }
     Ok(())
 }

@@ -121,7 +121,7 @@ fn growth_round(program: &Path, size: u64) -> Result<(Vec<Cost>, Cost)> {
 pub fn growth(tools: &Tools, names: &[String]) -> Result<()> {
     println!(
         "{:9} {:>9} {:>9} {:>7} {:>7} {:>9} {:>9} {:>7}",
-        "workload", "time", "at 10x", "growth", "of CPU", "memory", "at 10x", "by hand"
+        "workload", "time", "at 10x", "growth", "of own", "memory", "at 10x", "by hand"
     );
     for (name, size) in chosen(names)? {
         let folder = tempfile::tempdir()?;
@@ -134,14 +134,14 @@ pub fn growth(tools: &Tools, names: &[String]) -> Result<()> {
             }
         }
         let (time, time_at_10x, growth) = medians(&rounds, |cost| cost.seconds);
-        let (.., cpu_growth) = medians(&rounds, |cost| cost.cpu_seconds);
+        let (.., own_growth) = medians(&rounds, |cost| cost.own_seconds);
         let (memory, memory_at_10x, _) = medians(&rounds, |cost| cost.peak_megabytes);
         let by_hand = match &by_hand[..] {
             [] => String::new(),
             rounds => format!(" {:6.1}x", medians(rounds, |cost| cost.seconds).2),
         };
         println!(
-            "{name:9} {time:7.3} s {time_at_10x:7.3} s {growth:6.1}x {cpu_growth:6.1}x \
+            "{name:9} {time:7.3} s {time_at_10x:7.3} s {growth:6.1}x {own_growth:6.1}x \
              {memory:6.1} MB {memory_at_10x:6.1} MB{by_hand}"
         );
     }
