@@ -617,3 +617,21 @@ fn a_closed_file_is_free_while_another_thread_starts_processes() {
         }
     });
 }
+
+#[test]
+fn readers_never_shut_each_other_out() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("f");
+    let open_and_close = |mode, times| {
+        let file = keyed(&System::in_memory(""), &path);
+        for _ in 0..times {
+            assert_eq!([file.open(mode), file.close()].map(code), [0, 0]);
+        }
+    };
+    open_and_close(OpenMode::Output, 1);
+    std::thread::scope(|scope| {
+        for _ in 0..3 {
+            scope.spawn(|| open_and_close(OpenMode::Input, 300));
+        }
+    });
+}

@@ -275,14 +275,15 @@ fn missing_tools_are_explained() {
 #[cfg(unix)]
 #[test]
 fn a_rejected_translation_is_owned_up_to_and_kept() {
-    use std::os::unix::fs::PermissionsExt;
-
     let sandbox = hello();
     sandbox.cobol2rs("run hello.cbl").succeeds();
     let rejecting = "#!/bin/sh\n[ \"$1\" = -vV ] && exec rustc -vV\n\
                      printf 'error[E0308]: mismatched types\\n --> src/lib.rs:1:1\\n' >&2\nexit 1\n";
-    sandbox.write("rejecting", rejecting);
-    fs::set_permissions(sandbox.path("rejecting"), fs::Permissions::from_mode(0o755)).unwrap();
+    sandbox.write("script", rejecting);
+    // A file that this process wrote is "busy" while any child being started holds its descriptor.
+    let mut install = std::process::Command::new("install");
+    install.args(["script", "rejecting"].map(|name| sandbox.path(name)));
+    run(&mut install, b"").succeeds();
     sandbox.write("new.cbl", program("NEVER-BUILT", "", "GOBACK."));
     let mut command = sandbox.translator("run new.cbl");
     command
