@@ -1,6 +1,5 @@
 //! `run`, `build`, `translate` and `check`, as a user meets them.
 
-use std::fs;
 use std::io::Read;
 use std::process::Stdio;
 
