@@ -71,7 +71,10 @@ pub fn mismoves(from: &Field, to: &Field) -> bool {
     let vanishing = (loses_high || loses_low) && misedits_lost_value(from.signed, to);
     // It scales a value to a binary item's places in 64 bits, before it drops the high digits.
     let overflowing = to.description.ends_with("COMP") && from.whole + to.places > 18;
-    debit || justified || floating || vanishing || overflowing
+    // It reads outside a DISPLAY `PP99`: a packed item gets a stray digit, and a move to a binary
+    // one with fewer than two places never ends.
+    let straying = from.description.contains("P(2)9") && to.description.contains("COMP");
+    debit || justified || floating || vanishing || overflowing || straying
 }
 
 /// Whether a MOVE from a literal or a figurative constant goes wrong in GnuCOBOL.
