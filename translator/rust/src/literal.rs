@@ -16,22 +16,33 @@ fn grouped(digits: &str) -> String {
     text
 }
 
-/// The number with these digits, which this module has spelled.
-fn signed(value: i128, digits: String) -> Tokens {
-    let digits = Tokens::number(digits);
-    if value < 0 { quote!(-#digits) } else { digits }
+/// `magnitude` with the sign of `value`.
+fn signed(value: i128, magnitude: Tokens) -> Tokens {
+    if value < 0 {
+        quote!(-#magnitude)
+    } else {
+        magnitude
+    }
+}
+
+/// An integer in groups of digits, with a type's suffix or none.
+fn suffixed(value: i128, suffix: &str) -> Tokens {
+    signed(
+        value,
+        Tokens::number(grouped(&value.unsigned_abs().to_string()) + suffix),
+    )
 }
 
 pub fn integer(value: i128) -> Tokens {
     match u16::try_from(value) {
         Ok(small) => quote!(#small),
-        Err(_) => signed(value, grouped(&value.unsigned_abs().to_string())),
+        Err(_) => suffixed(value, ""),
     }
 }
 
 /// An integer whose type does not depend on how it is used.
 pub fn typed_integer(value: i128) -> Tokens {
-    signed(value, grouped(&value.unsigned_abs().to_string()) + "_i64")
+    suffixed(value, "_i64")
 }
 
 /// Whether the number is written as a plain `i64`.
@@ -60,11 +71,7 @@ pub fn decimal(Number { units, scale }: Number) -> Tokens {
     } else {
         format!("{}.{fraction}", grouped(whole))
     });
-    if units < 0 {
-        quote!(-num!(#value))
-    } else {
-        quote!(num!(#value))
-    }
+    signed(units, quote!(num!(#value)))
 }
 
 /// The bytes as a string, if they are plain text.

@@ -300,7 +300,7 @@ impl Scope {
     }
 
     pub fn reserve(&mut self, name: &Ident) {
-        self.taken.insert(str::to_owned(name));
+        self.taken.insert(name.to_string());
     }
 
     pub fn name(&mut self, word: &str) -> Ident {

@@ -240,8 +240,9 @@ impl<'a> Lowerer<'a> {
             let message = format!("the program `{}` is defined twice", tree.external_name);
             let error = Diagnostic::error(tree.name.span, message);
             self.report(error.with_related(first, "first defined here"));
+        } else {
+            self.defined.insert(key, tree.name.span);
         }
-        self.defined.entry(key).or_insert(tree.name.span);
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

@@ -305,7 +305,7 @@ impl Lowerer<'_> {
                 depending_on: Some(count),
                 ..
             }) => Expr::Item(self.whole(*count).reference),
-            occurs => integer(occurs.as_ref().map_or(1, |occurs| occurs.max)),
+            _ => integer(self.program[table].occurrences()),
         }
     }
 

@@ -202,7 +202,6 @@ impl Program {
             .children
             .iter()
             .filter(|&&it| self[it].redefines.is_none() && self[it].level != 66);
-
         match item.kind {
             Kind::Group => {
                 owners.clone().all(|&it| self.is_all_digits(it))
